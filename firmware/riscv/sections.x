@@ -2,7 +2,7 @@ ENTRY(_start)
 
 /* The top of the RAM holds the code that writes the flash. All the rest is stack, where the firmware
    keeps its state, so an overflow runs off the bottom and faults. */
-FIXED_RAM = 36;
+FIXED_RAM = 48;
 _stack_bottom = ORIGIN(RAM);
 _stack_top = ORIGIN(RAM) + LENGTH(RAM) - FIXED_RAM;
 
@@ -42,4 +42,6 @@ SECTIONS {
     /DISCARD/ : { *(.eh_frame .eh_frame_hdr) }
 }
 
+/* The compiler relies on this: it indexes a local array by OR-ing into its address. */
+ASSERT(_stack_top % 16 == 0, "the stack must be aligned to 16 bytes, as the RISC-V ABI says")
 ASSERT(SIZEOF(.statics) == 0, "nothing sets up static variables; keep state in the Controller")
