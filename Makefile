@@ -15,6 +15,9 @@ TEST_PACKAGES := iverilog gtkwave hacktv sigrok-cli multimon-ng minimodem \
 BENCH_PACKAGES := libspandsp2 asterisk-moh-opsound-wav codec2-examples \
 	$(foreach language,fr es it ru,asterisk-core-sounds-$(language)-wav)
 PICORV32 := build/picorv32
+# `cargo fmt` does not find a module that a macro declares.
+LISTED_BY_MACROS := $(wildcard firmware/src/functions/*.rs firmware/src/functions/*/mod.rs \
+	sim/src/devices/*.rs station/src/file/devices/*.rs)
 
 .NOTPARALLEL:
 export CARGO_TARGET_DIR := $(CURDIR)/target
@@ -48,6 +51,7 @@ bench: test-tools fresh-firmware ## Measure the core, the engines and the decode
 lint: tools board-lint ## Run rustfmt, clippy, ruff and mypy
 	@{ $(CARGO) fmt --version && $(CARGO) clippy --version; } >/dev/null 2>&1 || rustup component add rustfmt clippy
 	$(CARGO) fmt --all --check
+	rustfmt --edition 2024 --check $(LISTED_BY_MACROS)
 	$(CARGO) fmt --manifest-path firmware/riscv/Cargo.toml --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	scripts/firmware lint

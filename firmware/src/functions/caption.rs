@@ -3,8 +3,8 @@
 use heapless::Vec;
 use hilltop_map::{
     caption::{
-        CAPTION_DOTS, CAPTION_SHAPE, CAPTION_START, CAPTION_TOP, Captions, FIRST_LINE, FIXED, LAST_LINES, NARROWEST,
-        RING, SCROLL_LENGTH, Style, WINDOW,
+        CAPTION_DOTS, CAPTION_SHAPE, CAPTION_START, CAPTION_TOP, Captions, FIRST_LINE, FIXED,
+        LAST_LINES, NARROWEST, RING, SCROLL_LENGTH, Style, WINDOW,
     },
     font,
     wiring::Source,
@@ -113,9 +113,12 @@ impl Captioner {
             Caption::Speed(speed) => self.style.speed = speed,
             Caption::Off => {}
             Caption::Ident => text = texts.map(|texts| texts.ident.as_bytes()),
-            Caption::Source(source) => text = texts.map(|texts| texts.sources[source as usize].as_bytes()),
+            Caption::Source(source) => {
+                text = texts.map(|texts| texts.sources[source as usize].as_bytes())
+            }
             Caption::Fixed(number) => {
-                text = texts.and_then(|texts| Some(texts.fixed.get(usize::from(number))?.as_bytes()))
+                text =
+                    texts.and_then(|texts| Some(texts.fixed.get(usize::from(number))?.as_bytes()))
             }
             Caption::Scroll([]) => text = texts.map(|texts| texts.scrolling.as_bytes()),
             Caption::Scroll(given) | Caption::Text(given) => text = Some(given),
@@ -154,7 +157,8 @@ impl Captioner {
         let room = self.last_line - FIRST_LINE - font::HEIGHT * height;
         let top = FIRST_LINE - 1 + share(room, self.style.down);
         registers.write(CAPTION_TOP, CAPTION_TOP::LINES.with(top as u16));
-        let size = CAPTION_SHAPE::HEIGHT.with(height as u16) | CAPTION_SHAPE::WIDTH.with(width as u16);
+        let size =
+            CAPTION_SHAPE::HEIGHT.with(height as u16) | CAPTION_SHAPE::WIDTH.with(width as u16);
         registers.write(CAPTION_SHAPE, wiring | size);
     }
 
@@ -163,7 +167,8 @@ impl Captioner {
     pub fn poll(&mut self, registers: &impl Registers) {
         if self.scrolling {
             let fields = registers.read(CAPTION_START);
-            let passed = CAPTION_START::FIELDS.of(fields.wrapping_sub(core::mem::replace(&mut self.fields, fields)));
+            let passed = CAPTION_START::FIELDS
+                .of(fields.wrapping_sub(core::mem::replace(&mut self.fields, fields)));
             if passed != 0 {
                 self.scrolled = (self.scrolled
                     + usize::from(passed) * usize::from(self.style.speed.min(32)))

@@ -41,8 +41,16 @@ impl<'a> Keeper<'a> {
         Keeper { secret: directory.records().first(), gate: Gate::new(Instant(0), records) }
     }
 
-    pub fn judge(&mut self, hardware: &impl Hardware, records: &mut Records, now: Instant, digits: &[u8]) -> Verdict {
-        self.secret.map_or(Verdict::Refused, |secret| self.gate.judge(hardware, records, secret, now, digits))
+    pub fn judge(
+        &mut self,
+        hardware: &impl Hardware,
+        records: &mut Records,
+        now: Instant,
+        digits: &[u8],
+    ) -> Verdict {
+        self.secret.map_or(Verdict::Refused, |secret| {
+            self.gate.judge(hardware, records, secret, now, digits)
+        })
     }
 
     pub fn spend(&self, hardware: &impl Hardware, records: &mut Records, digits: &[u8]) {
@@ -78,6 +86,9 @@ impl<'a> Keeper<'a> {
     pub fn answer(&mut self, records: &Records, now: Instant, out: &mut dyn Out) {
         let Values { counter, guesses, .. } = records.values();
         out.key("codes").switch(self.secret.is_some()).key("counter").number(counter);
-        out.key("guesses").number(guesses).key("locked").number(self.gate.locked_ms(now).div_ceil(1000));
+        out.key("guesses")
+            .number(guesses)
+            .key("locked")
+            .number(self.gate.locked_ms(now).div_ceil(1000));
     }
 }

@@ -52,7 +52,9 @@ pub fn right(command: &Command) -> Option<Right> {
 pub fn obey(ports: &Ports<impl Registers>, command: Command) {
     match command {
         Command::Relay(relay, on) => ports.relay(relay, on),
-        Command::Antenna(antenna) => ports.write(ports::ANTENNA, antenna.unwrap_or(ports.wiring.omni)),
+        Command::Antenna(antenna) => {
+            ports.write(ports::ANTENNA, antenna.unwrap_or(ports.wiring.omni))
+        }
         Command::Wxsat(channel) => ports.write(ports::WXSAT, channel),
         Command::Led(colour) => ports.panel(LED_GREEN | LED_RED, colour),
         Command::Port(address, Some(data)) => ports.write(address, data),

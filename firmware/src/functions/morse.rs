@@ -85,8 +85,18 @@ pub fn obey(keyer: &mut Keyer, settings: &Settings, command: Command) -> Result<
 }
 
 /// Refuses Morse that could not be fitted between two idents.
-fn fits_between_idents(keyer: &Keyer, settings: &Settings, text: &[u8], dot_ms: u16) -> Result<(), Refusal> {
-    let [first, second] = [0, 1].map(|personality| keyer.length_ms(settings.ident_text(personality), dot_ms));
+fn fits_between_idents(
+    keyer: &Keyer,
+    settings: &Settings,
+    text: &[u8],
+    dot_ms: u16,
+) -> Result<(), Refusal> {
+    let [first, second] =
+        [0, 1].map(|personality| keyer.length_ms(settings.ident_text(personality), dot_ms));
     let both = first.max(second) + keyer.length_ms(text, dot_ms);
-    if both + 1000 < settings.ident.interval_ms { Ok(()) } else { Err("that would make the ident late") }
+    if both + 1000 < settings.ident.interval_ms {
+        Ok(())
+    } else {
+        Err("that would make the ident late")
+    }
 }

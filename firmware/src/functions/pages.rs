@@ -10,7 +10,8 @@ use crate::{
     settings::Settings,
 };
 
-pub const HELP: Help = &[("page NAME", "show a page, by name or number"), ("pages", "list the pages")];
+pub const HELP: Help =
+    &[("page NAME", "show a page, by name or number"), ("pages", "list the pages")];
 
 pub fn parse<'a>(verb: &[u8], words: &mut Words<'a>) -> Parsed<Command<'a>> {
     Ok(Some(match verb {
@@ -42,7 +43,8 @@ pub fn shown(registers: &impl Registers) -> u8 {
 /// Writes one line of `pages`. False if there are not so many.
 pub fn list(settings: &Settings, personality: u8, place: usize, out: &mut dyn Out) -> bool {
     let page = settings.pages(personality).nth(place);
-    page.map(|page| out.text(" ").number(page.number).text(" ").bytes(page.name.as_bytes())).is_some()
+    page.map(|page| out.text(" ").number(page.number).text(" ").bytes(page.name.as_bytes()))
+        .is_some()
 }
 
 pub fn status(registers: &impl Registers, settings: &Settings, personality: u8, out: &mut dyn Out) {

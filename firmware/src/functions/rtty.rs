@@ -103,7 +103,12 @@ impl<'a> Terminal<'a> {
     }
 
     /// Puts back the station's own settings, and forgets the text.
-    pub fn restore(&mut self, registers: &impl Registers, listener: &mut Listener, directory: &Directory) {
+    pub fn restore(
+        &mut self,
+        registers: &impl Registers,
+        listener: &mut Listener,
+        directory: &Directory,
+    ) {
         self.settings = *directory.record_or(&RttySettings::DEFAULT);
         self.paper.clear();
         self.tune(registers, listener);
@@ -124,7 +129,12 @@ impl<'a> Terminal<'a> {
     }
 
     #[inline(never)]
-    pub fn obey(&mut self, registers: &impl Registers, listener: &mut Listener, command: Rtty) -> Result<(), Refusal> {
+    pub fn obey(
+        &mut self,
+        registers: &impl Registers,
+        listener: &mut Listener,
+        command: Rtty,
+    ) -> Result<(), Refusal> {
         let mut rtty = self.settings;
         match command {
             Rtty::Show | Rtty::Read => {}
@@ -143,11 +153,14 @@ impl<'a> Terminal<'a> {
             Rtty::Follow(on) => rtty.follow_speed = on.into(),
         }
         let space = rtty.mark_hz.checked_add_signed(rtty.shift_hz);
-        if rtty.shift_hz == 0 || !space.is_some_and(|space| RttySettings::TONE_HZ.contains(&space)) {
+        if rtty.shift_hz == 0 || !space.is_some_and(|space| RttySettings::TONE_HZ.contains(&space))
+        {
             return Err("space must differ from mark, and be from 300 to 4000 Hz");
         }
         // The decoder may have followed another speed, so even the same one is set again.
-        if core::mem::replace(&mut self.settings, rtty) != rtty || matches!(command, Rtty::Centibaud(_)) {
+        if core::mem::replace(&mut self.settings, rtty) != rtty
+            || matches!(command, Rtty::Centibaud(_))
+        {
             self.tune(registers, listener);
         }
         Ok(())
@@ -164,7 +177,10 @@ impl<'a> Terminal<'a> {
         out.key("listen").switch(rtty.listen != 0).key("reverse").switch(rtty.reverse != 0);
         out.key("unshift").switch(rtty.unshift_on_space != 0);
         out.key("follow").switch(rtty.follow_speed != 0);
-        out.key("mark-level").number(tuning.mark_level).key("space-level").number(tuning.space_level);
+        out.key("mark-level")
+            .number(tuning.mark_level)
+            .key("space-level")
+            .number(tuning.space_level);
         out.key("measured").hundredths(listener.measured_centibaud().unwrap_or(0));
         out.key("offset").signed(listener.offset_hz().into());
     }
@@ -191,13 +207,17 @@ impl<'a> Terminal<'a> {
 #[inline(never)]
 pub fn draw_indicators(listener: &Listener, out: &mut dyn Out) {
     let tuning = listener.tuning();
-    for (colour, label, lit) in [(GREEN, "M", tuning.mark), (RED, "S", tuning.space), (YELLOW, "MS", tuning.both())] {
+    for (colour, label, lit) in
+        [(GREEN, "M", tuning.mark), (RED, "S", tuning.space), (YELLOW, "MS", tuning.both())]
+    {
         out.byte(INK + colour);
         label.bytes().for_each(|letter| out.byte(if lit { letter | INVERSE } else { letter }));
     }
     match (out.bytes(&[INK + WHITE]), listener.offset_hz()) {
         (out, -7..=7) => out.hundredths(listener.centibaud()).text("Bd"),
-        (out, offset) => out.text(if offset < 0 { "" } else { "+" }).signed(offset.into()).text("Hz"),
+        (out, offset) => {
+            out.text(if offset < 0 { "" } else { "+" }).signed(offset.into()).text("Hz")
+        }
     }
     .bytes(&[INK + CYAN]);
     match listener.measured_centibaud() {

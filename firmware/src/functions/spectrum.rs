@@ -61,7 +61,12 @@ impl Analyser {
     }
 
     /// Puts back the station's own settings.
-    pub fn restore(&mut self, registers: &impl Registers, listener: &mut Listener, directory: &Directory) {
+    pub fn restore(
+        &mut self,
+        registers: &impl Registers,
+        listener: &mut Listener,
+        directory: &Directory,
+    ) {
         self.settings = Analyser::new(directory).settings;
         self.tune(registers, listener);
     }
@@ -94,7 +99,13 @@ impl Analyser {
     #[inline(never)]
     pub fn draw(&self, listener: &Listener, callsign: &[u8], row: usize, out: &mut dyn Out) {
         match row {
-            1 => _ = out.bytes(&[INK + YELLOW]).bytes(callsign).bytes(&[INK + WHITE]).text("audio spectrum"),
+            1 => {
+                _ = out
+                    .bytes(&[INK + YELLOW])
+                    .bytes(callsign)
+                    .bytes(&[INK + WHITE])
+                    .text("audio spectrum")
+            }
             FIRST_ROW..SCALE_ROW => {
                 let step = (SCALE_ROW - row) as u8;
                 let colour = match step {
@@ -104,11 +115,14 @@ impl Analyser {
                 };
                 for lit in listener.bands() {
                     // An inverse underline is a block with a gap near its foot.
-                    let (ink, cell) = if lit >= step { (colour, b'_' | INVERSE) } else { (BLUE, b'-') };
+                    let (ink, cell) =
+                        if lit >= step { (colour, b'_' | INVERSE) } else { (BLUE, b'-') };
                     out.bytes(&[INK + ink, cell, cell, cell]);
                 }
             }
-            SCALE_ROW => _ = out.bytes(&[INK + CYAN]).text(" 32  63 125 250 500  1k  2k  4k  8k 16k"),
+            SCALE_ROW => {
+                _ = out.bytes(&[INK + CYAN]).text(" 32  63 125 250 500  1k  2k  4k  8k 16k")
+            }
             23 => {
                 let top = self.settings.reference_dbfs.into();
                 out.text(" 1.4 dB a step, top ").signed(top).text(" dBFS");

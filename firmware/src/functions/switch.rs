@@ -22,11 +22,14 @@ pub fn parse<'a>(verb: &[u8], words: &mut Words<'a>) -> Parsed<Command<'a>> {
         b"source" => Command::Source(words.source()?),
         b"normal" => Command::Normal,
         b"video" => {
-            let output = Output::named(words.word()).ok_or("expected tx, monitor, computer or sync")?;
+            let output =
+                Output::named(words.word()).ok_or("expected tx, monitor, computer or sync")?;
             Command::Video(output, if words.take("off") { None } else { Some(words.source()?) })
         }
         b"audio" => match Output::named(words.word()) {
-            Some(output @ (Output::Tx | Output::Monitor)) => Command::Audio(output, words.source()?),
+            Some(output @ (Output::Tx | Output::Monitor)) => {
+                Command::Audio(output, words.source()?)
+            }
             _ => return Err("expected tx or monitor"),
         },
         _ => return Ok(None),

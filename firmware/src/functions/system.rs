@@ -83,7 +83,13 @@ impl System {
         core::mem::take(&mut self.unannounced)
     }
 
-    pub fn status(&self, registers: &impl Registers, settings: &Settings, retained: &Retained, out: &mut dyn Out) {
+    pub fn status(
+        &self,
+        registers: &impl Registers,
+        settings: &Settings,
+        retained: &Retained,
+        out: &mut dyn Out,
+    ) {
         out.key("uptime").number(retained.uptime).key("restart").text(self.cause.name());
         let bad_page = settings.damage.is_none() && PAGE::DAMAGED.is_set(registers.read(PAGE));
         out.key("station").text(if bad_page { "bad-page" } else { settings.state() });

@@ -18,7 +18,8 @@ use crate::{
     settings::{DAMAGED, Settings},
 };
 
-pub const HELP: Help = &[("transmitter on|off", "switch the transmitter; this outlasts a power cut")];
+pub const HELP: Help =
+    &[("transmitter on|off", "switch the transmitter; this outlasts a power cut")];
 
 pub fn parse<'a>(verb: &[u8], words: &mut Words<'a>) -> Parsed<Command<'a>> {
     (verb == b"transmitter").then(|| words.switch().map(Command::Transmitter)).transpose()
@@ -125,7 +126,12 @@ impl Transmitter {
 
     /// Tries again to store whatever the flash would not take.
     #[inline(never)]
-    pub fn store_again(&mut self, hardware: &impl Hardware, records: &mut Records, retained: &mut Retained) {
+    pub fn store_again(
+        &mut self,
+        hardware: &impl Hardware,
+        records: &mut Records,
+        retained: &mut Retained,
+    ) {
         let values = Values { transmitter_off: self.switch as u8, ..records.values() };
         if records.save(hardware, values) {
             retained.off_unstored = 0;

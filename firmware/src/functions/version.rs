@@ -11,7 +11,8 @@ use crate::{
     out::Out,
 };
 
-pub const HELP: Help = &[("version", "the release, its flash format, and the sections that it reads")];
+pub const HELP: Help =
+    &[("version", "the release, its flash format, and the sections that it reads")];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Request;

@@ -49,7 +49,14 @@ impl Default for Pca9685 {
         registers[..LED0].copy_from_slice(&[0x11, 0x04, 0xE2, 0xE4, 0xE8, 0xE0]);
         (0..16).for_each(|channel| registers[LED0 + 4 * channel + 3] = 0x10);
         registers[PRE_SCALE] = 0x1E;
-        Pca9685 { registers, pointer: 0, pointed: false, steady_at: 0, pulses: [0; 16], trouble: Trouble::None }
+        Pca9685 {
+            registers,
+            pointer: 0,
+            pointed: false,
+            steady_at: 0,
+            pulses: [0; 16],
+            trouble: Trouble::None,
+        }
     }
 }
 
@@ -64,7 +71,9 @@ impl Pca9685 {
     }
 
     fn pulse(&self, channel: usize) -> u32 {
-        let word = |at: usize| u16::from_le_bytes([0, 1].map(|byte| self.registers[LED0 + 4 * channel + at + byte]));
+        let word = |at: usize| {
+            u16::from_le_bytes([0, 1].map(|byte| self.registers[LED0 + 4 * channel + at + byte]))
+        };
         let counts = match (word(0), word(2)) {
             (_, off) if off & FULL != 0 || self.registers[MODE1] & SLEEP != 0 => 0,
             (on, _) if on & FULL != 0 => 4096,
@@ -99,7 +108,8 @@ impl Target for Pca9685 {
             LED0..=LAST_LED if now < self.steady_at => {
                 return Err("a PCA9685's pulse was set within 500 us of waking it");
             }
-            ALL_LED..PRE_SCALE => (0..16).for_each(|channel| self.registers[LED0 + 4 * channel + place - ALL_LED] = byte),
+            ALL_LED..PRE_SCALE => (0..16)
+                .for_each(|channel| self.registers[LED0 + 4 * channel + place - ALL_LED] = byte),
             PRE_SCALE if asleep => self.registers[PRE_SCALE] = byte.max(3),
             _ if place <= LAST_LED => self.registers[place] = byte,
             _ => {}
@@ -142,7 +152,9 @@ impl Device for Pca9685 {
         for (number, camera) in (1..).zip(directory.records::<Camera>()) {
             for (axis, motor) in Axis::NAMES.iter().zip(camera.motors) {
                 let pulse = self.pulses.get(usize::from(motor.channel));
-                readings.extend(pulse.map(|pulse| (format!("Camera {number} {axis}"), format!("{pulse} us"))));
+                readings.extend(
+                    pulse.map(|pulse| (format!("Camera {number} {axis}"), format!("{pulse} us"))),
+                );
             }
         }
         readings
@@ -168,7 +180,8 @@ mod tests {
     fn the_data_sheets_examples_give_their_duty_cycles() {
         // Section 7.3.3: on for 20 % after a delay of 10 %, and for 90 % after 90 %. At the
         // prescaler's first value a period is 4096 counts of 31 clocks, which is 5079 us.
-        let board = after(&[&[0, 0x20], &[6, 0x99, 0x01, 0xCC, 0x04], &[22, 0x65, 0x0E, 0xCB, 0x0C]]);
+        let board =
+            after(&[&[0, 0x20], &[6, 0x99, 0x01, 0xCC, 0x04], &[22, 0x65, 0x0E, 0xCB, 0x0C]]);
         assert_eq!(board.pulses[..6], [1016, 0, 0, 0, 4571, 0]);
     }
 
@@ -179,7 +192,9 @@ mod tests {
         let set_up: [&[u8]; 5] = [&[0, 0], &[0, 0x10], &[0xFE, 0x79], &[0, 0], &[0, 0xA0]];
         let duties: [&[u8]; 3] = [&[6, 0, 0, 0x33, 1], &[10, 0, 0x10, 0, 0], &[14, 0, 0, 0, 0x10]];
         let pulses = after(&[&set_up[..], &duties].concat()).pulses;
-        assert!(pulses[0].abs_diff(1500) <= 5 && pulses[1].abs_diff(20_000) <= 20 && pulses[2] == 0);
+        assert!(
+            pulses[0].abs_diff(1500) <= 5 && pulses[1].abs_diff(20_000) <= 20 && pulses[2] == 0
+        );
     }
 
     #[test]

@@ -66,7 +66,8 @@ impl Board {
         self.rest.expires(site.now);
         match SET_UP.get(usize::from(self.set_up)) {
             Some(line) => {
-                self.waiting = !self.rest.running() && site.bus.begin(site.registers, ADDRESS, line, 0);
+                self.waiting =
+                    !self.rest.running() && site.bus.begin(site.registers, ADDRESS, line, 0);
                 self.set_up += u8::from(self.waiting);
                 State::Blank
             }
@@ -82,7 +83,12 @@ impl Board {
     }
 
     /// Sets a channel's pulse, when the board is ready. False if another device has the bus.
-    pub fn pulse(&mut self, site: &mut Site<impl Registers>, channel: u8, microseconds: u32) -> bool {
+    pub fn pulse(
+        &mut self,
+        site: &mut Site<impl Registers>,
+        channel: u8,
+        microseconds: u32,
+    ) -> bool {
         let counts = (microseconds * OSCILLATOR_MHZ + DIVISOR / 2) / DIVISOR;
         let [low, high] = (counts.min(4095) as u16).to_le_bytes();
         let bytes = [LED0_ON_L + 4 * (channel & 15), 0, 0, low, high];

@@ -10,7 +10,10 @@ use hilltop_map::{
 };
 
 pub use self::request::{HELP, Request, parse, right};
-use self::{board::{Board, State}, request::Motion};
+use self::{
+    board::{Board, State},
+    request::Motion,
+};
 use super::device::{Device, POLL_MS, Site};
 use crate::{hardware::Registers, language::Refusal, out::Out};
 
@@ -60,7 +63,8 @@ fn aim_after(motion: Motion, camera: &Camera, axis: Axis, aim: u8) -> Option<u8>
 }
 
 fn microseconds(motor: &Motor, exact: u16) -> u32 {
-    let ([start, end], whole) = (motor.pulse_us.map(u32::from), u32::from(u16::from(TRAVEL) * PARTS));
+    let ([start, end], whole) =
+        (motor.pulse_us.map(u32::from), u32::from(u16::from(TRAVEL) * PARTS));
     (start * (whole - u32::from(exact)) + end * u32::from(exact) + whole / 2) / whole
 }
 
@@ -81,7 +85,9 @@ impl Cameras {
     fn run(&mut self, site: &mut Site<impl Registers>) {
         let cameras = cameras(&site.directory);
         let on_air = site.on_air.map(|source| source as u8);
-        if let Some(number) = self.steered.take_if(|it| Some(cameras[usize::from(*it)].source) != on_air) {
+        if let Some(number) =
+            self.steered.take_if(|it| Some(cameras[usize::from(*it)].source) != on_air)
+        {
             self.aim(number.into(), &cameras[usize::from(number)], Motion::Home);
         }
         self.settling = self.settling.saturating_sub(1);
@@ -106,11 +112,14 @@ impl Cameras {
         }
         let mut place = usize::from(self.moving);
         if self.aims[place] == NONE || self.exact == parts(self.aims[place]) {
-            let Some(next) = (0..MOTORS).find(|&it| self.angles[it] != self.aims[it]) else { return };
+            let Some(next) = (0..MOTORS).find(|&it| self.angles[it] != self.aims[it]) else {
+                return;
+            };
             (place, self.moving, self.exact) = (next, next as u8, parts(self.angles[next]));
         }
         let slew = cameras[place / AXES].slew.into();
-        let exact = parts(self.aims[place]).max(self.exact.saturating_sub(slew)).min(self.exact + slew);
+        let exact =
+            parts(self.aims[place]).max(self.exact.saturating_sub(slew)).min(self.exact + slew);
         if self.board.pulse(site, motor(place).channel, microseconds(motor(place), exact)) {
             (self.exact, self.angles[place]) = (exact, ((exact + PARTS / 2) / PARTS) as u8);
         }
@@ -148,7 +157,9 @@ impl Device for Cameras {
         match request.camera {
             // Another may have left the air since the last poll.
             None => {
-                if let Some(last) = self.steered.replace(number as u8).map(usize::from).filter(|&it| it != number) {
+                if let Some(last) =
+                    self.steered.replace(number as u8).map(usize::from).filter(|&it| it != number)
+                {
                     self.aim(last, &cameras[last], Motion::Home);
                 }
             }

@@ -46,7 +46,10 @@ pub fn parse(verb: &[u8], words: &mut Words) -> Parsed<Request> {
         b"in" => Motion::More(Axis::Zoom),
         b"home" => Motion::Home,
         b"preset" => Motion::Preset(words.byte(1, PRESETS as u8)? - 1),
-        _ => Motion::To(Axis::named(&word).ok_or("no such movement; try help")?, words.byte(0, TRAVEL)?),
+        _ => Motion::To(
+            Axis::named(&word).ok_or("no such movement; try help")?,
+            words.byte(0, TRAVEL)?,
+        ),
     };
     Ok(Some(Request { camera, motion }))
 }

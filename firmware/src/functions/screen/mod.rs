@@ -103,7 +103,8 @@ impl<'a> Screen<'a> {
             registers.write(TEXT_VIEW, TEXT_VIEW::SHOWN.mask());
         }
         if let Text::Write(row, column, marked) = command {
-            let mut row = Row::at(registers, usize::from(row) * COLUMNS + usize::from(column), COLUMNS);
+            let mut row =
+                Row::at(registers, usize::from(row) * COLUMNS + usize::from(column), COLUMNS);
             text::cells(marked).flatten().for_each(|cell| row.byte(cell));
         }
     }
@@ -132,7 +133,8 @@ impl<'a> Screen<'a> {
         let (personality, number) = (PAGE::PERSONALITY.of(page), PAGE::NUMBER.of(page) as u8);
         self.page = Some(PAGE::ENTRY.of(page) as u8);
         let is_here = |text: &&TextPage| {
-            text.personalities >> personality & 1 == 1 && text.numbers[usize::from(personality)] == number
+            text.personalities >> personality & 1 == 1
+                && text.numbers[usize::from(personality)] == number
         };
         self.content = match number {
             _ if self.content == Content::Computer => return number,
@@ -140,7 +142,12 @@ impl<'a> Screen<'a> {
             pages::STATUS => Content::Live(Live::Status),
             pages::RTTY => Content::Live(Live::Terminal),
             pages::SPECTRUM => Content::Live(Live::Spectrum),
-            _ => settings.directory.records().iter().find(is_here).map_or(Content::Nothing, Content::Text),
+            _ => settings
+                .directory
+                .records()
+                .iter()
+                .find(is_here)
+                .map_or(Content::Nothing, Content::Text),
         };
         let shown = !matches!(self.content, Content::Nothing);
         (self.row, self.refresh_at) = (if shown { 0 } else { ROWS + 1 }, now);
@@ -167,12 +174,15 @@ impl<'a> Screen<'a> {
     pub fn draw(&mut self, registers: &impl Registers, live: impl Fn(Live, usize, &mut dyn Out)) {
         for row in (self.row..=ROWS).take(ROWS_A_TURN) {
             self.row = row + 1;
-            let mut cells = Row::at(registers, row * COLUMNS, if row == ROWS { FOOTER } else { COLUMNS });
+            let mut cells =
+                Row::at(registers, row * COLUMNS, if row == ROWS { FOOTER } else { COLUMNS });
             let out: &mut dyn Out = &mut cells;
             match self.content {
                 Content::Live(Live::Terminal) if row != ROWS => {}
                 Content::Live(page) => live(page, row, out),
-                Content::Text(page) => _ = out.bytes(page.cells.chunks(COLUMNS).nth(row).unwrap_or(&[])),
+                Content::Text(page) => {
+                    _ = out.bytes(page.cells.chunks(COLUMNS).nth(row).unwrap_or(&[]))
+                }
                 Content::Nothing | Content::Computer => {}
             }
             cells.clear_rest();
@@ -180,7 +190,13 @@ impl<'a> Screen<'a> {
     }
 
     #[inline(never)]
-    fn refresh(&mut self, registers: &impl Registers, teleprinter: &Teleprinter, now: Instant, live: Live) {
+    fn refresh(
+        &mut self,
+        registers: &impl Registers,
+        teleprinter: &Teleprinter,
+        now: Instant,
+        live: Live,
+    ) {
         if live == Live::Terminal {
             self.terminal.poll(registers, teleprinter, now);
         }

@@ -43,7 +43,9 @@ pub fn draw(registers: &impl Registers, facts: &Facts, row: usize, out: &mut dyn
     let (latches, uptime) = (registers.read(LATCHES), retained.uptime);
     let antenna = LATCHES::ANTENNA.of(latches);
     match row {
-        1 if settings.damage.is_some() => _ = out.bytes(&[PAPER + RED]).text("The station data is damaged"),
+        1 if settings.damage.is_some() => {
+            _ = out.bytes(&[PAPER + RED]).text("The station data is damaged")
+        }
         1 => {
             let identity = settings.of::<Identity>(personality);
             out.bytes(&[PAPER + BLUE, INK + YELLOW]).bytes(settings.callsign(personality));
@@ -60,7 +62,9 @@ pub fn draw(registers: &impl Registers, facts: &Facts, row: usize, out: &mut dyn
             };
             labelled(out, label, colour).text(state);
         }
-        13 if antenna == settings.wiring.omni.into() => _ = labelled(out, "Antenna", WHITE).text("omni"),
+        13 if antenna == settings.wiring.omni.into() => {
+            _ = labelled(out, "Antenna", WHITE).text("omni")
+        }
         13 => _ = labelled(out, "Antenna", WHITE).number(antenna),
         14 => _ = labelled(out, "Satellite", WHITE).number(LATCHES::WXSAT.of(latches)),
         15 => {
@@ -85,5 +89,8 @@ pub fn draw(registers: &impl Registers, facts: &Facts, row: usize, out: &mut dyn
 }
 
 fn labelled<'o>(out: &'o mut dyn Out, label: &str, colour: u8) -> &'o mut dyn Out {
-    out.bytes(&[b' ', INK + CYAN]).text(label).bytes(&[b' '; 14][label.len()..]).bytes(&[INK + colour])
+    out.bytes(&[b' ', INK + CYAN])
+        .text(label)
+        .bytes(&[b' '; 14][label.len()..])
+        .bytes(&[INK + colour])
 }

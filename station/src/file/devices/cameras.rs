@@ -33,7 +33,13 @@ pub const TEMPLATE: &str = r#"
 
 pub const KEYS: &[&str] = &["source", "pan", "tilt", "zoom", "slew", "step", "presets"];
 const MOTOR_KEYS: &[&str] = &["channel", "stops", "home", "pulse_us"];
-const NO_MOTOR: Motor = Motor { pulse_us: [1000, 2000], channel: NONE, stops: [0, TRAVEL], home: TRAVEL / 2, presets: [0; PRESETS] };
+const NO_MOTOR: Motor = Motor {
+    pulse_us: [1000, 2000],
+    channel: NONE,
+    stops: [0, TRAVEL],
+    home: TRAVEL / 2,
+    presets: [0; PRESETS],
+};
 /// The keys lie as arrows do on a telephone's pad.
 const STEPS: [(char, &str, Axis); 6] = [
     ('1', "out", Axis::Zoom),
@@ -51,13 +57,21 @@ pub fn read(top: &Table) -> Result<Cameras, Error> {
     let (mut cameras, mut channels) = (Vec::<Camera>::new(), Vec::new());
     for table in top.tables(NAME, KEYS)? {
         if cameras.len() == CAMERAS {
-            return Err(table.error("source", format!("there may be {CAMERAS} cameras at most"), "remove this one"));
+            return Err(table.error(
+                "source",
+                format!("there may be {CAMERAS} cameras at most"),
+                "remove this one",
+            ));
         }
         let sources = Source::ALL.map(|source| (source.name(), source as u8));
         let source = table.choice("source", &sources[..Source::Card as usize])?;
         let source = source.ok_or_else(|| table.missing("source", "ext2"))?;
         if cameras.iter().any(|camera| camera.source == source) {
-            return Err(table.error("source", "another camera is on this source", "give each its own"));
+            return Err(table.error(
+                "source",
+                "another camera is on this source",
+                "give each its own",
+            ));
         }
         let mut camera = Camera {
             motors: [NO_MOTOR; _],
@@ -76,7 +90,11 @@ pub fn read(top: &Table) -> Result<Cameras, Error> {
             camera.motors[axis as usize] = motor;
         }
         if camera.motors == [NO_MOTOR; _] {
-            return Err(table.error("pan", "this camera has no motor", "add a line such as pan = 0"));
+            return Err(table.error(
+                "pan",
+                "this camera has no motor",
+                "add a line such as pan = 0",
+            ));
         }
         presets(&table, &mut camera)?;
         cameras.push(camera);
@@ -90,7 +108,8 @@ fn motor(camera: &Table, key: &str) -> Result<Motor, Error> {
         return Ok(Motor { channel: value.integer(0..=15)?, ..NO_MOTOR });
     };
     let channel = table.integer("channel", 0..=15)?;
-    let channel = channel.ok_or_else(|| value.error("`channel` is missing", "add channel = 0, or another"))?;
+    let channel = channel
+        .ok_or_else(|| value.error("`channel` is missing", "add channel = 0, or another"))?;
     let stops @ [least, most] = pair(&table, "stops", 0..=TRAVEL, NO_MOTOR.stops)?;
     if least > most {
         return Err(table.error("stops", "`stops` is back to front", "put the lesser angle first"));
@@ -104,7 +123,12 @@ fn motor(camera: &Table, key: &str) -> Result<Motor, Error> {
     })
 }
 
-fn pair<T>(table: &Table, key: &str, range: RangeInclusive<T>, usual: [T; 2]) -> Result<[T; 2], Error>
+fn pair<T>(
+    table: &Table,
+    key: &str,
+    range: RangeInclusive<T>,
+    usual: [T; 2],
+) -> Result<[T; 2], Error>
 where
     T: TryFrom<i64> + PartialOrd + Display + Clone,
 {
@@ -112,7 +136,8 @@ where
     let example = format!("[{}, {}]", usual[0], usual[1]);
     match value.items(&example)?[..] {
         [first, second] => Ok([first.integer(range.clone())?, second.integer(range)?]),
-        _ => Err(value.error(format!("`{key}` must have two numbers"), format!("write it like {example}"))),
+        _ => Err(value
+            .error(format!("`{key}` must have two numbers"), format!("write it like {example}"))),
     }
 }
 
@@ -120,11 +145,14 @@ fn presets(table: &Table, camera: &mut Camera) -> Result<(), Error> {
     const EXAMPLE: &str = "[[20, 90], [160, 100]]";
     let all = table.get("presets").map(|list| list.items(EXAMPLE)).transpose()?.unwrap_or_default();
     if let Some(extra) = all.get(PRESETS) {
-        return Err(extra.error(format!("a camera may have {PRESETS} presets at most"), "remove this one"));
+        return Err(
+            extra.error(format!("a camera may have {PRESETS} presets at most"), "remove this one")
+        );
     }
     for (place, preset) in all.iter().enumerate() {
         let angles = preset.items(EXAMPLE)?;
-        let motors: Vec<_> = camera.motors.iter_mut().filter(|motor| motor.channel != NONE).collect();
+        let motors: Vec<_> =
+            camera.motors.iter_mut().filter(|motor| motor.channel != NONE).collect();
         if angles.len() != motors.len() {
             let remedy = format!("give {}, in the order pan, tilt, zoom", motors.len());
             return Err(preset.error("a preset needs an angle for each motor", remedy));
@@ -155,9 +183,11 @@ impl Device for Cameras {
         let steps = STEPS.map(|(key, word, _)| (key, word.to_owned()));
         let presets = ('A'..='D').zip(1..).map(|(key, number)| (key, format!("preset {number}")));
         let all = steps.into_iter().chain([('5', "home".into())]).chain(presets);
-        all.filter(|(_, motion)| self.0.iter().any(|camera| can(camera, &Vec::from_iter(motion.split(' ')))))
-            .map(|(key, motion)| (format!("x8{key}"), format!("camera {motion}")))
-            .collect()
+        all.filter(|(_, motion)| {
+            self.0.iter().any(|camera| can(camera, &Vec::from_iter(motion.split(' '))))
+        })
+        .map(|(key, motion)| (format!("x8{key}"), format!("camera {motion}")))
+        .collect()
     }
 
     fn check(&self, words: &[&str]) -> Result<(), Fault> {
