@@ -12,7 +12,8 @@ fn main() {
     });
     let regions = format!("MEMORY {{ {} }}\n", regions.join(" "));
     let script = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets it")).join("link.x");
-    fs::write(&script, regions + include_str!("sections.x")).expect("the script can be written");
+    let sections = include_str!("sections.x").replace("INCLUDE order.x", include_str!("order.x"));
+    fs::write(&script, regions + &sections).expect("the script can be written");
     println!("cargo::rustc-link-arg=-T{}", script.display());
     // The bound on the stack needs to know which functions have their addresses taken.
     println!("cargo::rustc-link-arg=--emit-relocs");

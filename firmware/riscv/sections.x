@@ -9,22 +9,10 @@ _stack_top = ORIGIN(RAM) + LENGTH(RAM) - FIXED_RAM;
 SECTIONS {
     .text : {
         KEEP(*(.text.start))
-        /* What runs every few milliseconds lies together, so that it evicts as little of itself as
-           it can from the direct-mapped cache. It does not all fit. The decoders' inner loops keep
-           their places, and their larger steps share the main loop's, 4 KiB before it and after it. */
-        *(.text.*Rtty*12follow_tones*)
-        *(.text.*Ports*6access* .text.*Rack*4scan* .text.*Controller*6chores*)
-        *(.text.*ImageCheck*4step* .text.*Dtmf*5weigh* .text.*Rtty*3bit*)
-        *(.text.*Controller*5round*)
-        *(.text.*hilltop_riscv*3run* .text.*Controller*4turn* .text.*Controller*8has_line*)
-        *(.text.*Controller*6listen*)
-        *(.text.*Rack*6listen*)
-        *(.text.*__mulsi3* .text.*Phasor*4size* .text.*dtmf*5share* .text.*framer*3fit*)
-        *(.text.*Rtty*4tick*)
-        *(.text.*Dtmf*5block* .text.*Dtmf*9strongest*)
-        *(.text.*Dtmf*6window*)
+        /* What runs every few milliseconds is larger than the direct-mapped cache, so its order matters. */
+        INCLUDE order.x
+        /* What every command passes through lies together. */
         *(.text.*LineReader*4push*)
-        /* So does what every command passes through. */
         *(.text.*Controller*5serve* .text.*Controller*10serve_line* .text.*LineReader*4line*)
         *(.text.*Order*5parse* .text.*Words*7trimmed* .text.*Words*4word* .text.*Words*7keyword*)
         *(.text.*Words*4byte* .text.*Words*6switch*)

@@ -1,10 +1,10 @@
 //! The one command set. A computer types these, DTMF codes are bound to them, and the stand-alone
 //! controller issues them.
 
-use hilltop_map::audio::Code;
+use hilltop_map::{audio::Code, directory::Directory};
 
 use crate::{
-    functions::{self, rtty},
+    functions::{self, names, rtty},
     language::Right,
 };
 pub use crate::{
@@ -41,6 +41,13 @@ impl<'a> Order<'a> {
         if words.is_empty() { Ok(order) } else { Err("too many words") }
     }
 
+    /// Likewise, with the names that a station gives to things.
+    #[inline(always)]
+    pub(crate) fn parse_named(directory: &Directory, line: &'a [u8]) -> Result<Order<'a>, Refusal> {
+        Order::parse(line)
+            .or_else(|refusal| names::command(directory, line).map(Order::Command).ok_or(refusal))
+    }
+
     /// Whether it only asks, so that the front-panel port may give it without SEL.
     pub fn only_asks(&self) -> bool {
         self.right() == Right::Question
@@ -56,7 +63,16 @@ impl<'a> Order<'a> {
         }
     }
 
-    pub(crate) fn switches_transmitter(&self, transmitter_relay: u8) -> Option<bool> {
+    /// Whether an input may give it. None may undo the keeper's "off", and one that asked for a
+    /// restart would ask again after it.
+    pub fn suits_an_input(&self, transmitter_relay: u8) -> bool {
+        self.right().audience() <= Audience::Keeper
+            && self.switches_transmitter(transmitter_relay).is_none()
+            && !matches!(self, Order::Command(Command::Restart))
+    }
+
+    /// The way that it switches the transmitter, if it does, given the transmitter's relay.
+    pub fn switches_transmitter(&self, transmitter_relay: u8) -> Option<bool> {
         match self {
             Order::Command(command) => command.switches_transmitter(transmitter_relay),
             Order::Request(_) => None,

@@ -145,7 +145,12 @@ impl Port {
 
     /// Starts a line, which will have a checksum if `sealed`.
     pub fn line<'a, R>(&self, registers: &'a R, sealed: bool) -> Line<'a, R> {
-        Line { registers, data: self.data, sum: sealed.then(|| CHECKSUM.digest()) }
+        self.resume(registers, sealed.then_some(CHECKSUM.algorithm.init))
+    }
+
+    /// Goes on with a line that was [`paused`](Line::pause).
+    pub fn resume<'a, R>(&self, registers: &'a R, sum: Option<u16>) -> Line<'a, R> {
+        Line { registers, data: self.data, sum: sum.map(|sum| CHECKSUM.digest_with_initial(sum)) }
     }
 }
 
@@ -159,6 +164,11 @@ pub(crate) struct Line<'a, R> {
 impl<R: Registers> Line<'_, R> {
     pub fn out(&mut self) -> &mut dyn Out {
         self
+    }
+
+    /// Leaves the line unfinished, and gives its checksum so far.
+    pub fn pause(self) -> Option<u16> {
+        self.sum.map(|sum| sum.finalize())
     }
 
     #[inline(never)]

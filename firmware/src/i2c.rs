@@ -1,4 +1,4 @@
-//! Carries one I2C transfer at a time, a step in each turn, so that nothing ever waits on the bus.
+//! Carries the devices' I2C transfers in turn, a step each millisecond, so that nothing ever waits on the bus.
 
 use hilltop_map::i2c::{I2C, START, STOP};
 
@@ -11,13 +11,22 @@ const PATIENCE: u8 = 50;
 /// A device that holds SDA lets go within nine clocks (UM10204, 3.1.16), and each start gives one.
 const STARTS: u8 = 10;
 
+/// Those that use the bus. Each may have one transfer waiting, so none can keep another off it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Client {
+    Servos,
+    Clock,
+    Inputs,
+    Switch,
+}
+
+const CLIENTS: usize = Client::Switch as usize + 1;
+
 /// The step that the gateware has in hand.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Step {
     #[default]
     Idle,
-    /// The transfer has ended, and its device has yet to collect it.
-    Ended,
     Start,
     Address,
     Write,
@@ -25,55 +34,100 @@ enum Step {
     Stop,
 }
 
-/// A transfer met no acknowledge, or a line that stayed low.
+/// Why a transfer did not get through.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Failed;
+pub enum Failed {
+    /// It met no acknowledge, or a line that stayed low.
+    Unanswered,
+    /// SDA was held in the middle of it. The device may take the clocks that free the line for
+    /// bytes of zeros, and write them to its registers.
+    Spoilt,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Stage {
+    #[default]
+    Free,
+    Waiting,
+    Done,
+    Failed(Failed),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C, align(4))]
+struct Transfer {
+    stage: Stage,
+    address: u8,
+    writes: u8,
+    reads: u8,
+    bytes: [u8; LONGEST],
+}
 
 #[derive(Debug, Default)]
 pub struct Bus {
     step: Step,
-    address: u8,
-    bytes: [u8; LONGEST],
-    writes: u8,
-    reads: u8,
+    /// Whose transfer is in hand.
+    owner: u8,
     /// Bytes written or read so far or, during a start, tries at it.
     done: u8,
     turns: u8,
-    failed: bool,
+    /// Its device may be listening, and SCL is free.
+    addressed: bool,
+    /// The transfer in hand is a write that was broken off. Any stop would have its device act on
+    /// half of it, so it is sent whole before any other.
+    torn: bool,
+    hand: Transfer,
+    transfers: [Transfer; CLIENTS],
 }
 
 impl Bus {
-    /// Begins to write `bytes` to a device, and then to read `reads` more. False if the bus is taken.
+    /// Asks to write `bytes` to a device, and then to read `reads` more. The client's last transfer
+    /// must have been collected.
     #[inline(never)]
     pub fn begin(
         &mut self,
         registers: &impl Registers,
+        client: Client,
         address: u8,
         bytes: &[u8],
         reads: u8,
-    ) -> bool {
-        if self.step != Step::Idle {
-            return false;
+    ) {
+        let transfer = &mut self.transfers[client as usize];
+        *transfer = Transfer {
+            stage: Stage::Waiting,
+            address,
+            writes: bytes.len() as u8,
+            reads,
+            bytes: [0; _],
+        };
+        transfer.bytes.iter_mut().zip(bytes).for_each(|(place, &byte)| *place = byte);
+        if !self.is_busy() {
+            self.serve_next(registers);
         }
-        *self =
-            Bus { step: Step::Start, address, writes: bytes.len() as u8, reads, ..Bus::default() };
-        self.bytes[..bytes.len()].copy_from_slice(bytes);
-        registers.write(I2C, START);
-        true
     }
 
-    /// What this device's transfer read, once it has ended. That frees the bus.
-    pub fn collect(&mut self, address: u8) -> Option<Result<&[u8], Failed>> {
-        if self.step != Step::Ended || self.address != address {
-            return None;
-        }
-        self.step = Step::Idle;
-        Some(if self.failed { Err(Failed) } else { Ok(&self.bytes[..self.reads.into()]) })
+    /// Whether the client has a transfer that has yet to end.
+    #[inline]
+    pub fn is_waiting(&self, client: Client) -> bool {
+        self.transfers[client as usize].stage == Stage::Waiting
+    }
+
+    /// What the client's transfer read: once, when it has ended.
+    #[inline]
+    pub fn collect(&mut self, client: Client) -> Option<Result<&[u8], Failed>> {
+        let Transfer { stage, reads, bytes, .. } = &mut self.transfers[client as usize];
+        let outcome = match stage {
+            Stage::Free | Stage::Waiting => return None,
+            Stage::Done => Ok(&bytes[..LONGEST.min((*reads).into())]),
+            Stage::Failed(how) => Err(*how),
+        };
+        *stage = Stage::Free;
+        Some(outcome)
     }
 
     #[inline]
     pub fn is_busy(&self) -> bool {
-        !matches!(self.step, Step::Idle | Step::Ended)
+        self.step != Step::Idle
     }
 
     /// Starts the next step, if the last has ended.
@@ -85,47 +139,137 @@ impl Bus {
             return;
         }
         self.turns = 0;
-        // A stop tells a device to act on what it has taken, so none follows a line that was held.
         let spoilt = I2C::BUSY.is_set(heard) || !self.is_intact(heard);
+        self.addressed &= !I2C::BUSY.is_set(heard);
         if spoilt || self.step == Step::Stop {
-            (self.step, self.failed) = (Step::Ended, self.failed | spoilt);
-            return;
+            return self.end(registers, spoilt);
         }
-        let next = self.after(heard);
-        self.failed |= next.is_err();
         let word;
-        (self.step, word) = next.unwrap_or((Step::Stop, STOP));
+        (self.step, word) = self.after(heard).unwrap_or_else(|how| {
+            self.hand.stage = Stage::Failed(how);
+            (Step::Stop, STOP)
+        });
         registers.write(I2C, word);
     }
 
-    /// Whether a byte that was being written reached the line as it was sent.
+    /// A stop tells a device to act on what it has taken, so none follows a line that was held.
+    #[inline(never)]
+    fn end(&mut self, registers: &impl Registers, spoilt: bool) {
+        if !self.torn {
+            let how = if self.addressed { Failed::Spoilt } else { Failed::Unanswered };
+            let stage = if spoilt { Stage::Failed(how) } else { self.hand.stage };
+            self.transfers[usize::from(self.owner) % CLIENTS] = Transfer { stage, ..self.hand };
+        }
+        let was_torn = self.torn;
+        self.torn = spoilt && (self.torn || self.step == Step::Write && self.hand.reads == 0);
+        if !self.torn {
+            return self.serve_next(registers);
+        }
+        // Those that would have to wait for a third try are told that the bus has failed.
+        if was_torn {
+            let waiting = self.transfers.iter_mut().filter(|it| it.stage == Stage::Waiting);
+            waiting.for_each(|transfer| transfer.stage = Stage::Failed(Failed::Unanswered));
+        }
+        self.start(registers);
+    }
+
+    fn serve_next(&mut self, registers: &impl Registers) {
+        self.step = Step::Idle;
+        let mut rotation = (1..=CLIENTS).map(|after| (usize::from(self.owner) + after) % CLIENTS);
+        if let Some(next) = rotation.find(|&next| self.transfers[next].stage == Stage::Waiting) {
+            (self.owner, self.hand) =
+                (next as u8, Transfer { stage: Stage::Done, ..self.transfers[next] });
+            self.start(registers);
+        }
+    }
+
+    fn start(&mut self, registers: &impl Registers) {
+        (self.step, self.done, self.addressed) = (Step::Start, 0, false);
+        registers.write(I2C, START);
+    }
+
+    fn is_reading(&self) -> bool {
+        self.hand.writes == 0 && self.hand.reads != 0
+    }
+
+    /// The byte that this step sends, if it sends one.
+    fn sent(&self, step: Step) -> Option<u8> {
+        match step {
+            Step::Address => Some(self.hand.address << 1 | u8::from(self.is_reading())),
+            Step::Write => Some(self.hand.bytes[usize::from(self.done) % LONGEST]),
+            _ => None,
+        }
+    }
+
+    /// Whether the line did as it was told. An address that was spoilt could be another device's.
     fn is_intact(&self, heard: u16) -> bool {
-        self.step != Step::Write || I2C::BYTE.of(heard) as u8 == self.bytes[usize::from(self.done)]
+        match self.step {
+            Step::Start => I2C::NAK.is_set(heard) || !self.addressed && self.done + 1 < STARTS,
+            step => self.sent(step).is_none_or(|byte| I2C::BYTE.of(heard) as u8 == byte),
+        }
     }
 
     fn after(&mut self, heard: u16) -> Result<(Step, u16), Failed> {
-        let sent = |byte: u8| I2C::BYTE.with(byte) | I2C::NAK.mask();
-        let (high, reading) = (I2C::NAK.is_set(heard), self.writes == 0 && self.reads != 0);
+        let high = I2C::NAK.is_set(heard);
         self.done += u8::from(self.step != Step::Address);
+        let Transfer { writes, reads, .. } = self.hand;
         match self.step {
-            Step::Start if high => {
-                self.done = 0;
-                return Ok((Step::Address, sent(self.address << 1 | u8::from(reading))));
+            Step::Start if !high => return Ok((Step::Start, START)),
+            Step::Start => (self.done, self.addressed) = (0, true),
+            Step::Read => {
+                self.hand.bytes[usize::from(self.done - 1) % LONGEST] = I2C::BYTE.of(heard) as u8
             }
-            Step::Start if self.done < STARTS => return Ok((Step::Start, START)),
-            Step::Address | Step::Write if !high => {}
-            Step::Read => self.bytes[usize::from(self.done - 1)] = I2C::BYTE.of(heard) as u8,
-            _ => return Err(Failed),
+            _ if high => return Err(Failed::Unanswered),
+            _ => {}
         }
-        Ok(if self.done < self.writes {
-            (Step::Write, sent(self.bytes[usize::from(self.done)]))
-        } else if !reading && self.reads != 0 {
-            (self.writes, self.done) = (0, 0);
-            (Step::Start, START)
-        } else if self.done < self.reads {
-            (Step::Read, I2C::BYTE.mask() | I2C::NAK.with(self.done + 1 == self.reads))
+        let step = if self.step == Step::Start {
+            Step::Address
+        } else if self.done < writes {
+            Step::Write
+        } else if writes != 0 && reads != 0 {
+            (self.hand.writes, self.done) = (0, 0);
+            return Ok((Step::Start, START));
+        } else if self.done < reads {
+            return Ok((Step::Read, I2C::BYTE.mask() | I2C::NAK.with(self.done + 1 == reads)));
         } else {
-            (Step::Stop, STOP)
-        })
+            return Ok((Step::Stop, STOP));
+        };
+        Ok((step, I2C::BYTE.with(self.sent(step).unwrap_or(0)) | I2C::NAK.mask()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use core::cell::Cell;
+
+    use hilltop_map::registers::Register;
+
+    use super::*;
+
+    /// A device that acknowledges its address, and holds SDA low through every byte after that.
+    struct Spoiler(Cell<u16>);
+
+    impl Registers for Spoiler {
+        fn read(&self, _: Register) -> u16 {
+            match self.0.get() {
+                START => I2C::NAK.mask(),
+                word if I2C::BYTE.of(word) == 0x80 => I2C::BYTE.with(0x80u8),
+                _ => 0,
+            }
+        }
+
+        fn write(&self, _: Register, word: u16) {
+            self.0.set(word);
+        }
+    }
+
+    #[test]
+    fn a_write_that_is_spoilt_every_time_leaves_nobody_waiting() {
+        let (mut bus, line) = (Bus::default(), Spoiler(Cell::new(0)));
+        bus.begin(&line, Client::Servos, 0x40, &[0xFF], 0);
+        bus.begin(&line, Client::Inputs, 0x20, &[0xFF], 1);
+        (0..10).for_each(|_| bus.poll(&line));
+        assert_eq!(bus.collect(Client::Servos), Some(Err(Failed::Spoilt)));
+        assert_eq!(bus.collect(Client::Inputs), Some(Err(Failed::Unanswered)));
     }
 }

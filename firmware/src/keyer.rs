@@ -44,6 +44,8 @@ pub struct Keyer {
     pub(crate) muted: bool,
     /// Any Morse counts as an ident.
     pub(crate) morse_identifies: bool,
+    /// Set whenever the ident's own text has gone on the air whole.
+    pub(crate) has_sent_callsign: bool,
     /// Quiet, and loud.
     levels: [u8; 2],
     lead_in_ms: u16,
@@ -59,6 +61,8 @@ pub struct Keyer {
     /// Its pitch.
     message_pitch: u16,
     is_ident: bool,
+    /// It is the ident's own text, it began on the air, and no stall has broken it.
+    is_callsign: bool,
     has_identified: bool,
 }
 
@@ -105,6 +109,7 @@ impl Keyer {
             loud: None,
             muted: false,
             morse_identifies: false,
+            has_sent_callsign: false,
             levels: [ident.quiet, ident.loud],
             lead_in_ms: ident.lead_in_ms,
             beep_waiting: false,
@@ -115,6 +120,7 @@ impl Keyer {
             outputs: 0,
             message_pitch: ident.pitch,
             is_ident: false,
+            is_callsign: false,
             has_identified: false,
         }
     }
@@ -209,7 +215,9 @@ impl Keyer {
     ) -> bool {
         let status = registers.read(TONE);
         // A stall has broken a letter of the ident, so it is sent again.
-        self.ident_waiting |= self.is_ident && status == 0 && !self.is_between_letters();
+        if self.is_ident && status == 0 && !self.is_between_letters() {
+            (self.ident_waiting, self.is_callsign) = (true, false);
+        }
         let began = self.sending.is_none() && status == 0 && self.begin(registers, conditions());
         if let Some(sending) = self.sending.as_mut().filter(|_| status & TONE_WAITING == 0) {
             match Some(self.remainder).filter(|&(ms, _)| ms != 0).or_else(|| sending.next()) {
@@ -223,6 +231,7 @@ impl Keyer {
                 None => {
                     self.sending = None;
                     self.has_identified |= core::mem::take(&mut self.is_ident);
+                    self.has_sent_callsign |= core::mem::take(&mut self.is_callsign);
                 }
             }
         }
@@ -246,6 +255,7 @@ impl Keyer {
             self.sending = Some(elements(&core::mem::take(&mut self.waiting), self.dot_ms));
         } else if self.ident_waiting {
             (self.ident_waiting, self.is_ident) = (false, true);
+            self.is_callsign = conditions.may_key;
             self.sending = Some(elements(conditions.ident, self.dot_ms));
         } else {
             return false;

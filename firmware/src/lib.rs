@@ -16,6 +16,7 @@ mod functions;
 pub mod hardware;
 mod i2c;
 mod image_check;
+mod infrared;
 pub mod keeper;
 pub mod keyer;
 mod language;

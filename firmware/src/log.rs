@@ -1,7 +1,7 @@
 //! What the firmware remembers through a restart: a log of events, its counters, and the state of
 //! whatever cannot be read back.
 
-use hilltop_map::{registers::Cause, wiring::Source};
+use hilltop_map::{clock::Utc, inputs::Input, registers::Cause, wiring::Source};
 use zerocopy::{FromBytes, IntoBytes, KnownLayout};
 
 use crate::{image_check::ImageCheck, out::Out};
@@ -57,6 +57,46 @@ impl Fault {
     }
 }
 
+/// Whether the hours let the transmitter be on, and why.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Phase {
+    /// It is so at power-on, until the time has been read.
+    Closed,
+    /// An input holds it off.
+    Held,
+    Open,
+    /// An over is being let finish.
+    Overrun,
+    /// A signal has woken it.
+    Awake,
+    /// It is sending its last ident.
+    Closing,
+}
+
+impl Phase {
+    const ALL: [Phase; 6] =
+        [Phase::Closed, Phase::Held, Phase::Open, Phase::Overrun, Phase::Awake, Phase::Closing];
+
+    fn numbered(number: u32) -> Phase {
+        Phase::ALL.get(number as usize).copied().unwrap_or(Phase::Closed)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Phase::Closed => "closed",
+            Phase::Held => "held",
+            Phase::Open => "open",
+            Phase::Overrun => "overrun",
+            Phase::Awake => "awake",
+            Phase::Closing => "closing",
+        }
+    }
+
+    pub fn is_off(self) -> bool {
+        matches!(self, Phase::Closed | Phase::Held)
+    }
+}
+
 /// The kinds of entry, as the low byte of [`Entry::packed`] has them.
 mod kind {
     pub const RESTART: u8 = 0;
@@ -74,6 +114,12 @@ mod kind {
     pub const MENDED: u8 = 12;
     pub const PART_MISSING: u8 = 13;
     pub const PART_BACK: u8 = 14;
+    pub const CLOCK: u8 = 15;
+    pub const CLOCK_SET: u8 = 16;
+    pub const HOURS: u8 = 17;
+    pub const INPUT: u8 = 18;
+    /// With any of those: the entry's time is UTC, and not the uptime.
+    pub const DATED: u8 = 0x80;
 }
 
 /// How much an entry matters. A full log loses the oldest entry of the lowest rank that has more
@@ -81,7 +127,7 @@ mod kind {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Rank {
     Routine,
-    /// A viewer has run into a limit, or a lead is loose.
+    /// A viewer has run into a limit, a lead is loose, or an input has changed.
     Warning,
     /// The keeper or the computer has done something.
     Control,
@@ -103,8 +149,16 @@ struct Entry {
 }
 
 impl Entry {
+    fn kind(&self) -> u8 {
+        self.packed as u8 & !kind::DATED
+    }
+
+    fn is_dated(&self) -> bool {
+        self.packed as u8 & kind::DATED != 0
+    }
+
     fn rank(&self) -> Rank {
-        match (self.packed as u8, self.packed >> 8) {
+        match (self.kind(), self.packed >> 8) {
             (kind::RESTART, details) if Cause::from_register(details as u16) != Cause::Command => {
                 Rank::Fault
             }
@@ -112,6 +166,8 @@ impl Entry {
             (kind::TOO_LONG | kind::PART_MISSING | kind::PART_BACK, _) | (kind::KEEPER, 0) => {
                 Rank::Warning
             }
+            (kind::CLOCK | kind::INPUT, _) => Rank::Warning,
+            (kind::HOURS, _) => Rank::Routine,
             (kind::OPENED | kind::CLOSED | kind::IDENT | kind::CODE | kind::VIEWERS_RESTART, _) => {
                 Rank::Routine
             }
@@ -145,6 +201,13 @@ pub struct Retained {
     /// A set bit for each [`Fault`] that stands.
     faults: u16,
     pub(crate) image_check: ImageCheck,
+    /// The complement of the time, so that 0 stands for none.
+    time: u32,
+    /// A set bit for each relay that its hours have closed.
+    pub(crate) timetabled: u16,
+    phase: u8,
+    /// 1 if the clock may be wrong, though it does not say so.
+    pub(crate) clock_is_suspect: u8,
 }
 
 impl Retained {
@@ -188,6 +251,52 @@ impl Retained {
         self.log(if missing { kind::PART_MISSING } else { kind::PART_BACK }, address.into());
     }
 
+    /// Logs that the clock has stopped, or runs again.
+    pub(crate) fn note_clock(&mut self, stopped: bool) {
+        self.log(kind::CLOCK, stopped.into());
+    }
+
+    pub(crate) fn note_clock_set(&mut self) {
+        self.log(kind::CLOCK_SET, 0);
+    }
+
+    /// The input is known by its pin, since an update may give it another place in the list.
+    pub(crate) fn note_input(&mut self, input: &Input, position: u8) {
+        self.log(
+            kind::INPUT,
+            u32::from_le_bytes([position, input.address, input.pins.bits[0] & 7, 0]),
+        );
+    }
+
+    /// The time, if there is a clock that is believed.
+    pub(crate) fn time(&self) -> Option<Utc> {
+        (self.time != 0).then_some(Utc(!self.time))
+    }
+
+    /// Entries that were made while the time was not known are dated once it is.
+    #[inline(never)]
+    pub(crate) fn set_time(&mut self, time: Option<Utc>) {
+        if let (None, Some(Utc(time))) = (self.time(), time) {
+            for entry in self.entries.iter_mut().filter(|entry| !entry.is_dated()) {
+                entry.seconds = time.saturating_sub(self.uptime.wrapping_sub(entry.seconds));
+                entry.packed |= u32::from(kind::DATED);
+            }
+        }
+        self.time = time.map_or(0, |Utc(time)| !time);
+    }
+
+    pub(crate) fn phase(&self) -> Phase {
+        Phase::numbered(self.phase.into())
+    }
+
+    /// Keeps the phase, and logs it if asked to.
+    pub(crate) fn set_phase(&mut self, phase: Phase, logged: bool) {
+        self.phase = phase as u8;
+        if logged {
+            self.log(kind::HOURS, phase as u32);
+        }
+    }
+
     pub(crate) fn has_fault(&self, fault: Fault) -> bool {
         self.faults >> fault as u8 & 1 == 1
     }
@@ -213,7 +322,9 @@ impl Retained {
 
     #[inline(never)]
     fn log(&mut self, kind: u8, details: u32) {
-        let entry = Entry { seconds: self.uptime, packed: u32::from(kind) | details << 8 };
+        let (seconds, kind) =
+            self.time().map_or((self.uptime, kind), |Utc(time)| (time, kind | kind::DATED));
+        let entry = Entry { seconds, packed: u32::from(kind) | details << 8 };
         let held = self.held().len();
         if held == ENTRIES {
             let of_rank = |rank| (0..).zip(&self.entries).filter(move |(_, it)| it.rank() == rank);
@@ -230,14 +341,14 @@ impl Retained {
     }
 
     /// Writes out one entry.
-    pub(crate) fn describe(&self, number: u32, out: &mut dyn Out) {
+    pub(crate) fn describe(&self, number: u32, inputs: &[Input], out: &mut dyn Out) {
         let place = number.wrapping_sub(self.held().start) as usize;
-        let Some(&Entry { seconds, packed }) = self.entries.get(place) else { return };
+        let Some(entry @ &Entry { seconds, packed }) = self.entries.get(place) else { return };
         let (details, flag) = (packed >> 8, packed >> 8 != 0);
         let source = Source::NAMES.get(details as usize).unwrap_or(&"?");
         let fault = Fault::ALL.get(details as usize).map_or("?", |fault| fault.name());
-        out.number(seconds).text(" ");
-        match packed as u8 {
+        if entry.is_dated() { out.time(Utc(seconds)) } else { out.number(seconds) }.text(" ");
+        match entry.kind() {
             kind::RESTART => match Cause::from_register(details as u16) {
                 cause if cause.is_fault() => out
                     .text("restart ")
@@ -264,6 +375,20 @@ impl Retained {
             kind::MENDED => out.text("mended ").text(fault),
             kind::PART_MISSING => out.text("fault i2c 0x").digits(details, 16, 2),
             kind::PART_BACK => out.text("mended i2c 0x").digits(details, 16, 2),
+            kind::CLOCK => out.text(if flag { "fault clock" } else { "mended clock" }),
+            kind::CLOCK_SET => out.text("clock set"),
+            kind::HOURS => out.text("hours ").text(Phase::numbered(details).name()),
+            kind::INPUT => {
+                let [position, address, pin, _] = details.to_le_bytes();
+                match inputs.iter().find(|it| (it.address, it.pins.bits[0] & 7) == (address, pin)) {
+                    Some(input) => out
+                        .text("input ")
+                        .bytes(input.name.as_bytes())
+                        .text(" ")
+                        .bytes(input.word(position)),
+                    None => out.text("input ? ").number(position),
+                }
+            }
             _ => out.text("personality ").number(details + 1),
         };
     }

@@ -22,7 +22,7 @@ pub struct Activity {
     pub queued: bool,
     /// The ident is due, or would be before a stall had ended.
     pub ident_due: bool,
-    /// A DTMF code is coming in, or an infra-red one is going out.
+    /// A DTMF code is coming in, or an infra-red one or the time is going out.
     pub codes: bool,
 }
 

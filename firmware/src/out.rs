@@ -1,8 +1,19 @@
 //! Writes text a byte at a time. `core::fmt` would not fit the cache.
 
+use hilltop_map::clock::Utc;
+
 /// Somewhere that text goes. This is the firmware's one `dyn` trait, which keeps its stack easy to bound.
 pub trait Out {
     fn byte(&mut self, byte: u8);
+}
+
+/// Counts the bytes that something would write.
+pub struct Count(pub usize);
+
+impl Out for Count {
+    fn byte(&mut self, _: u8) {
+        self.0 += 1;
+    }
 }
 
 impl dyn Out + '_ {
@@ -50,6 +61,21 @@ impl dyn Out + '_ {
     pub fn list(&mut self, values: impl IntoIterator<Item = impl Into<u32>>) -> &mut Self {
         for (place, value) in values.into_iter().enumerate() {
             self.text(if place == 0 { "" } else { "," }).number(value);
+        }
+        self
+    }
+
+    /// The form `2027-03-01T09:00:00Z`.
+    pub fn time(&mut self, time: Utc) -> &mut Self {
+        self.time_with(time, b"--T::Z")
+    }
+
+    /// The same, with these marks after its six fields.
+    #[inline(never)]
+    pub fn time_with(&mut self, time: Utc, marks: &[u8; 6]) -> &mut Self {
+        self.text("20");
+        for (field, &mark) in time.fields().into_iter().zip(marks) {
+            self.digits(field.into(), 10, 2).byte(mark);
         }
         self
     }

@@ -6,9 +6,10 @@
 
 use hilltop_map::directory::Directory;
 pub use hilltop_map::infrared::Command;
-use hilltop_map::infrared::{IR_BUSY, IR_CARRIER, IR_FULL, IR_PULSE, Key, Pulse, QUEUE, Remote};
+use hilltop_map::infrared::{Key, Press, Pulse, QUEUE, Remote};
 
 use crate::hardware::Registers;
+use crate::infrared::{self, Fed};
 use crate::time::Instant;
 
 /// Commands that can wait their turn.
@@ -44,8 +45,7 @@ enum Phase {
         until: Instant,
     },
     Sending {
-        next: u16,
-        end: u16,
+        rest: Press,
         pause_ms: u16,
     },
 }
@@ -121,6 +121,15 @@ impl<'a> Vcr<'a> {
         !matches!((self.phase, self.waiting), (Phase::Idle, [None, ..]))
     }
 
+    /// Whether a poll would do anything.
+    #[inline]
+    pub(crate) fn is_due(&self, now: Instant) -> bool {
+        match self.phase {
+            Phase::Off { until } | Phase::Pause { until } => now.reached(until),
+            _ => self.busy(),
+        }
+    }
+
     /// Whether a command is going out, and would be spoilt by a stall.
     pub(crate) fn is_sending(&self) -> bool {
         matches!(self.phase, Phase::Sending { .. })
@@ -130,6 +139,21 @@ impl<'a> Vcr<'a> {
     /// be called again: about 10,000 or more for the usual protocols.
     #[must_use = "a command is spoilt unless `poll` is called again in time"]
     pub fn poll(&mut self, now: Instant, registers: &impl Registers) -> Option<u32> {
+        self.poll_if(now, registers, true)
+    }
+
+    /// Whether a command is waiting for nothing but the LED.
+    pub(crate) fn is_ready(&self) -> bool {
+        matches!((self.phase, self.waiting), (Phase::Idle, [Some(_), ..]))
+    }
+
+    /// As [`poll`](Self::poll), for a VCR that shares the LED, and `may_begin` a command or not.
+    pub(crate) fn poll_if(
+        &mut self,
+        now: Instant,
+        registers: &impl Registers,
+        may_begin: bool,
+    ) -> Option<u32> {
         match self.phase {
             Phase::Off { until } if now.reached(until) => {
                 self.power = true;
@@ -139,23 +163,19 @@ impl<'a> Vcr<'a> {
             _ => {}
         }
         if let (Phase::Idle, [Some(command), ..]) = (self.phase, self.waiting)
-            && registers.read(IR_PULSE) & IR_BUSY == 0
+            && may_begin
+            && !infrared::is_busy(registers)
         {
             self.begin(command, registers);
         }
-        let Phase::Sending { next, end, pause_ms } = &mut self.phase else {
+        let Phase::Sending { rest, pause_ms } = &mut self.phase else {
             return None;
         };
-        for pulse in self.pulses.get(usize::from(*next)..usize::from(*end)).unwrap_or(&[]) {
-            if registers.read(IR_PULSE) & IR_FULL != 0 {
-                return Some(queued_us(self.pulses, *next));
-            }
-            registers.write(IR_PULSE, pulse.0);
-            *next += 1;
-        }
-        if registers.read(IR_PULSE) & IR_BUSY == 0 {
+        match infrared::feed(registers, self.pulses, rest) {
+            Fed::Full => return Some(queued_us(self.pulses, rest.start)),
+            Fed::Draining => {}
             // One more, because `now` may be nearly a millisecond old.
-            self.phase = Phase::Pause { until: now + (u32::from(*pause_ms) + 1) };
+            Fed::Ended => self.phase = Phase::Pause { until: now + (u32::from(*pause_ms) + 1) },
         }
         None
     }
@@ -166,11 +186,9 @@ impl<'a> Vcr<'a> {
 
     fn begin(&mut self, command: Command, registers: &impl Registers) {
         self.waiting = core::array::from_fn(|place| self.waiting.get(place + 1).copied().flatten());
-        let Key { presses: [clear, set], carrier, pause_ms } = *self.key(command);
-        let press = if self.toggle { set } else { clear };
-        self.toggle ^= clear != set;
-        registers.write(IR_CARRIER, carrier);
-        self.phase = Phase::Sending { next: press.start, end: press.end, pause_ms };
+        let key = self.key(command);
+        let rest = infrared::press(registers, key, &mut self.toggle);
+        self.phase = Phase::Sending { rest, pause_ms: key.pause_ms };
     }
 }
 

@@ -69,6 +69,10 @@ macro_rules! chip {
             pub trace: Signal<Out, Bits<8>>,
             /// Its value. No pin.
             pub trace_value: Signal<Out, Bits<8>>,
+            /// Bits 11 to 4 of the address that the core last asked for. No pin.
+            pub fetch_low: Signal<Out, Bits<8>>,
+            /// Bits 19 to 12.
+            pub fetch_high: Signal<Out, Bits<8>>,
 
             timebase: Timebase,
             flash_reader: FlashReader,
@@ -91,7 +95,7 @@ macro_rules! chip {
         block_default! { Chip {
             clock, $($input,)* $($($output,)*)*
             flash_pulse, flash_out, flash_drive, flash_in, dac, bus_out, bus_in,
-            restart, restart_cause, tripped, page, ir_envelope, trace, trace_value,
+            restart, restart_cause, tripped, page, ir_envelope, trace, trace_value, fetch_low, fetch_high,
             timebase, flash_reader, tcg, page_select, cpu, dead_man, ports, captions, tones, audio,
             infrared, i2c, i2c_pull, links,
             i2c_in: optional(),
@@ -165,6 +169,8 @@ impl Logic for Chip {
         self.page.next = self.page_select.page.val();
         self.trace.next = 0.into();
         self.trace_value.next = self.cpu.access.val().get_value_trace_value();
+        self.fetch_low.next = self.cpu.address.val().get_bits::<8>(4);
+        self.fetch_high.next = self.cpu.address.val().get_bits::<8>(12);
         if self.cpu.access.val().write
             && self.cpu.access.val().register == self.trace_register.val()
         {

@@ -6,7 +6,10 @@
 
 use core::ops::RangeInclusive;
 
-use crate::{audio, cameras, caption, directory, infrared, repeater, tone, update, wiring};
+use crate::{
+    audio, cameras, caption, clock, directory, hours, infrared, inputs, repeater, switch, tone,
+    update, wiring,
+};
 
 /// A kind of section.
 #[derive(Clone, Debug)]
@@ -62,6 +65,18 @@ sections! {
     20, audio::RttySettings, ONE, "`[rtty]`";
     21, audio::SpectrumSettings, ONE, "`[spectrum]`";
     22, cameras::Camera, ANY, "`[[cameras]]`";
+    23, clock::Clock, ONE, "`[clock]`";
+    24, hours::Hours, ONE, "`[hours]`";
+    25, hours::Relay, ANY, "`[[relays]]`";
+    26, hours::Talkback, ONE, "`[talkback]`";
+    27, inputs::Expanders, ONE, "the PCF8574s, and the locks on them";
+    28, inputs::Input, ANY, "`[[inputs]]`";
+    29, switch::InfraredSwitch, ONE, "an infra-red `[switch]`";
+    30, switch::SwitchKey, ANY, "the switch's keys";
+    31, switch::SwitchPulse, ANY, "the pulses of the switch's keys";
+    32, switch::RelaySwitch, ONE, "a `[switch]` of relays";
+    33, switch::Matrix, ONE, "an FMS6501A `[switch]`";
+    34, switch::Quad, ONE, "`[quad]`";
 }
 
 /// The kind that has this tag, if this release knows it.

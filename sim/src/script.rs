@@ -1,6 +1,6 @@
 //! Scripts: what happens outside the chip, and when.
 
-use hilltop_map::{CLOCK_HZ, wiring::Source};
+use hilltop_map::{CLOCK_HZ, directory::Directory, wiring::Source};
 use hilltop_station::{
     Error,
     text::{Text, suggest},
@@ -60,24 +60,40 @@ pub enum Action {
 
 /// Reads a script. Lines at the same time keep their order.
 pub fn read(text: &Text) -> Result<Vec<(u64, Action)>, Error> {
-    lines(text, &Deed::verbs().collect::<Vec<_>>())
+    lines(text, &Deed::verbs().collect::<Vec<_>>(), None)
+}
+
+/// Likewise, and refuses a name that this station does not have. Such a step would do nothing.
+pub fn read_for(text: &Text, station: &Directory) -> Result<Vec<(u64, Action)>, Error> {
+    lines(text, &Deed::verbs().collect::<Vec<_>>(), Some(station))
+}
+
+/// Reads one line that has no time in front.
+pub fn action(line: &str) -> Result<Action, Error> {
+    let text = Text::from_bytes("step", format!("0 {line}").as_bytes())?;
+    let first = read(&text)?.into_iter().next();
+    Ok(first.expect("a line that starts with a time is a step or an error").1)
 }
 
 /// Likewise, but for one that has only [`Step`]s.
 pub fn parse(text: &Text) -> Result<Script, Error> {
     let step =
         |(time, action)| if let Action::Step(step) = action { Some((time, step)) } else { None };
-    Ok(lines(text, &[])?.into_iter().filter_map(step).collect())
+    Ok(lines(text, &[], None)?.into_iter().filter_map(step).collect())
 }
 
-fn lines(text: &Text, device_verbs: &[&'static str]) -> Result<Vec<(u64, Action)>, Error> {
+fn lines(
+    text: &Text,
+    device_verbs: &[&'static str],
+    station: Option<&Directory>,
+) -> Result<Vec<(u64, Action)>, Error> {
     let own = VERBS.iter().map(|&(verb, reader)| (verb, (verb, Some(reader))));
     let verbs: Vec<_> = own.chain(device_verbs.iter().map(|&verb| (verb, (verb, None)))).collect();
     let action = |mut words: Words| {
         let time = words.time()?;
         let action = match words.choice("verb", &verbs)? {
             (_, Some(reader)) => Action::Step(reader(&mut words)?),
-            (verb, None) => Action::Deed(Deed::read(verb, &mut words)?),
+            (verb, None) => Action::Deed(Deed::read(verb, &mut words, station)?),
         };
         words.end().map(|()| (time, action))
     };
@@ -121,12 +137,10 @@ pub(crate) struct Words<'a> {
 }
 
 impl<'a> Words<'a> {
-    /// Hands `reader` words that it has once read without an error.
+    /// Hands `reader` words that it has once read. They may name what the station does not have.
     pub fn again(line: &str, reader: impl FnOnce(&mut Words) -> Result<(), Error>) {
         let read = |text: Text| reader(&mut Words { text: &text, rest: text.as_str().trim_end() });
-        Text::from_bytes("step", line.as_bytes())
-            .and_then(read)
-            .expect("the step has been checked");
+        _ = Text::from_bytes("step", line.as_bytes()).and_then(read);
     }
 
     pub fn rest(&self) -> &'a str {
@@ -153,14 +167,14 @@ impl<'a> Words<'a> {
         }
     }
 
-    fn word(&mut self) -> &'a str {
+    pub fn word(&mut self) -> &'a str {
         let (word, rest) =
             self.rest.split_at(self.rest.find([' ', '\t']).unwrap_or(self.rest.len()));
         self.rest = rest.trim_start();
         word
     }
 
-    fn error(&self, word: &str, cause: &str, remedy: &str) -> Error {
+    pub fn error(&self, word: &str, cause: &str, remedy: &str) -> Error {
         self.text.error(self.text.span_of(word), format!("`{word}` {cause}"), remedy)
     }
 

@@ -3,17 +3,19 @@
 use hilltop_firmware::settings::Settings;
 use hilltop_map::{
     caption::Style,
-    directory::PageName,
+    directory::{Directory, PageName},
     flash::{self, DIRECTORY_SIZE},
+    inputs::Expanders,
     ports,
     registers::{Cause, PAGE, TRACE_RESTART, Trace},
     repeater::NONE,
+    switch::Quad,
     video::Standard,
     wiring::{Output, Source, Wiring},
 };
 
 use crate::{
-    devices::Devices,
+    devices::{Change, Deed, Devices, Route},
     events::Events,
     parts::{Avmux, Flash, Signal, Sound, Terminal},
     script::{Link, Step},
@@ -59,8 +61,12 @@ pub struct World {
     pub video: Option<Vec<i16>>,
     /// The tone output, likewise.
     pub tone: Option<Vec<i16>>,
+    /// Bits 19 to 4 of the address that the core has last asked for, in each clock, likewise.
+    pub fetches: Option<Vec<u16>>,
     /// Clocks in which the firmware had nothing to do.
     pub resting: u64,
+    /// A count that rises whenever the I2C bus is used.
+    pub i2c_uses: u64,
     /// What befalls the firmware as the next run begins.
     pub upset: Option<Upset>,
 
@@ -69,7 +75,12 @@ pub struct World {
     page_names: Vec<PageName>,
     /// The page that every number shows, or `NONE`.
     held_page: u8,
-    logged_routes: [Option<Source>; 2],
+    logged_routes: [Route; 2],
+    /// What the devices have been told of the relays, and of the infra-red LED.
+    relays: u16,
+    lit: bool,
+    /// The sources that have been given a picture without a step.
+    steady: [bool; Source::ALL.len()],
     resting_since: Option<u64>,
 }
 
@@ -89,13 +100,18 @@ impl World {
             events: Events::default(),
             video: None,
             tone: None,
+            fetches: None,
             resting: 0,
+            i2c_uses: 0,
             upset: None,
             standard: Standard::Pal,
             sync_wiring: 0,
             page_names: Vec::new(),
             held_page: NONE,
-            logged_routes: [None; 2],
+            logged_routes: [Route::Unset; 2],
+            relays: 0,
+            lit: false,
+            steady: [false; _],
             resting_since: None,
         };
         world.restarted(Cause::PowerOn);
@@ -110,6 +126,12 @@ impl World {
         words.iter().map(|&word| u32::from_ne_bytes(word)).collect()
     }
 
+    /// Hands `reader` that directory, which is empty if it is damaged.
+    pub fn with_station<T>(&self, reader: impl FnOnce(&Directory) -> T) -> T {
+        let words = self.live_directory();
+        reader(&Directory::open(zerocopy::IntoBytes::as_bytes(&words[..])).unwrap_or_default())
+    }
+
     /// The video standard of the station in the flash.
     pub fn standard(&self) -> Standard {
         self.standard
@@ -122,11 +144,20 @@ impl World {
 
     /// What the transmitter is fed. It is taken to be the card until something has been routed.
     pub fn transmitting(&self) -> (Source, Signal) {
-        match self.avmux.video(Output::Tx) {
-            Some(source) => (source, self.avmux.signal(source)),
-            None if !self.avmux.is_routed(Output::Tx) => (Source::Card, Signal::On),
-            None => (Source::Card, Signal::Off),
+        match self.route(Output::Tx) {
+            Route::From(source) => (source, self.avmux.signal(source)),
+            Route::Unset => (Source::Card, Signal::On),
+            Route::Off => (Source::Card, Signal::Off),
         }
+    }
+
+    /// What an output is given, by a bought switch or else by AVMUX.
+    fn route(&self, output: Output) -> Route {
+        self.devices.route(output).unwrap_or_else(|| match self.avmux.video(output) {
+            Some(source) => Route::From(source),
+            None if self.avmux.is_routed(output) => Route::Off,
+            None => Route::Unset,
+        })
     }
 
     /// The computer on the front-panel port, or else the one on the USB port.
@@ -137,7 +168,10 @@ impl World {
     /// Carries out a step, as far as it concerns the world.
     pub(crate) fn apply(&mut self, step: &Step) {
         match *step {
-            Step::Signal(source, signal) => self.avmux.set_signal(self.now, source, signal),
+            Step::Signal(source, signal) => {
+                self.avmux.set_signal(self.now, source, signal);
+                self.devices.notice(self.now, Change::Picture(source, signal == Signal::On));
+            }
             // A script has been checked, and anything else in the keys is left unplayed.
             Step::Keys(ref keys) => _ = self.sound.keypad.press(keys),
             Step::Datv(receiver, locked) => self.avmux.datv[receiver] = locked,
@@ -155,6 +189,26 @@ impl World {
         }
     }
 
+    pub(crate) fn apply_deed(&mut self, deed: &Deed) {
+        self.devices.apply(self.now, deed);
+        self.log_devices();
+    }
+
+    /// Logs what the devices' outputs have done.
+    pub(crate) fn log_devices(&mut self) {
+        self.devices.log(self.now, &mut self.events);
+        self.log_routes();
+    }
+
+    /// Takes the infra-red envelope, as it is from clock `now`.
+    pub(crate) fn light(&mut self, now: u64, lit: bool) {
+        if std::mem::replace(&mut self.lit, lit) != lit {
+            self.events.level(now, "ir", lit);
+            self.devices.notice(now, Change::Light(lit));
+            self.log_routes();
+        }
+    }
+
     /// Notes a restart. The station may have been replaced, so this reads it again.
     pub(crate) fn restarted(&mut self, cause: Cause) {
         self.events.happened(self.now, "restart", cause.name());
@@ -166,18 +220,32 @@ impl World {
         self.sync_wiring = directory.record_or(&Style::DEFAULT).sync_wiring;
         self.page_names = directory.records().into();
         self.held_page = behaviour.held_page;
+        self.devices.fit(&directory);
+        self.devices.notice(self.now, Change::Relays(self.relays));
+        // A quad unit, and a source that needs no lock, have pictures from when they are fitted.
+        let (quad, expanders) =
+            (directory.record_or(&Quad::NONE), directory.records::<Expanders>());
+        for (place, source) in Source::ALL.into_iter().enumerate() {
+            let has_lock = behaviour.locks[place] != 0
+                || expanders.iter().any(|it| it.locks[place].mask() != 0);
+            let is_steady = !has_lock || quad.source() == Some(source);
+            if !std::mem::replace(&mut self.steady[place], is_steady) && is_steady {
+                self.apply(&Step::Signal(source, Signal::On));
+            }
+        }
     }
 
     /// Logs where the pictures are routed.
     pub(crate) fn log_routes(&mut self) {
-        let routes = [Output::Tx, Output::Monitor].map(|output| self.avmux.video(output));
+        let routes = [Output::Tx, Output::Monitor].map(|output| self.route(output));
         if std::mem::replace(&mut self.logged_routes, routes) == routes {
             return;
         }
-        for (output, source) in [Output::Tx, Output::Monitor].into_iter().zip(routes) {
-            let source = source.map(Source::name);
-            if self.avmux.is_routed(output) {
-                self.log(output.name(), source.unwrap_or("off"));
+        for (output, route) in [Output::Tx, Output::Monitor].into_iter().zip(routes) {
+            match route {
+                Route::From(source) => self.log(output.name(), source.name()),
+                Route::Off => self.log(output.name(), "off"),
+                Route::Unset => {}
             }
         }
     }
@@ -192,6 +260,10 @@ impl World {
         self.log("antenna", antenna);
         self.log("wxsat", wxsat);
         self.log("relays", relays);
+        if std::mem::replace(&mut self.relays, relays) != relays {
+            self.devices.notice(self.now, Change::Relays(relays));
+            self.log_routes();
+        }
         let colour = ["off", "green", "red", "both"][usize::from(latch & 3)];
         if latch & 3 != 0 || self.events.latest("led").is_some() {
             self.log("led", colour);

@@ -24,6 +24,7 @@ pub fn run(options: &Options) -> Result<()> {
     print(listings(&station, "Pages", [0, 1].map(|it| page_list(&compiled, it))))?;
     print(listings(&station, "DTMF codes", [0, 1].map(|it| code_list(&station, it))))?;
     print(vcr_keys(&station))?;
+    station.fittings().iter().try_for_each(|line| print(format!("{line}\n")))?;
     print(if station.has_keeper_codes() {
         "Keeper's codes: on\n"
     } else {

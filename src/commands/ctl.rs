@@ -1,6 +1,7 @@
 //! `hilltop ctl`
 
 use std::{
+    fmt::Display,
     io::{self, IsTerminal},
     sync::mpsc::{self, TryRecvError},
     thread,
@@ -9,6 +10,7 @@ use std::{
 
 use hilltop::serial::{Error, Port, Session};
 use hilltop_station::text;
+use jiff::Timestamp;
 use miette::{Result, miette};
 use serde_json::json;
 
@@ -28,7 +30,7 @@ pub struct Options {
     /// How long to wait for an answer
     #[arg(long, value_name = "S", default_value = "5", value_parser = seconds)]
     timeout: Duration,
-    /// The command; `help` lists them [default: one from each line of standard input]
+    /// The command; `help` lists them, and `time now` sets the clock from this computer's [default: one from each line of standard input]
     #[arg(allow_negative_numbers = true)]
     command: Vec<String>,
 }
@@ -48,6 +50,8 @@ pub fn run(options: &Options) -> Result<()> {
 }
 
 fn ask(session: &mut Session<Port>, command: &str, options: &Options) -> Result<()> {
+    let is_now = command.to_ascii_lowercase().split_whitespace().eq(["time", "now"]);
+    let command = if is_now { &format!("time {}", next_second()) } else { command };
     match session.ask(command, options.timeout) {
         Ok(reply) if options.json => print(format!("{}\n", reply.to_json())),
         Ok(reply) => print(format!("{reply}\n")),
@@ -61,6 +65,15 @@ fn ask(session: &mut Session<Port>, command: &str, options: &Options) -> Result<
             })
         }
     }
+}
+
+/// Waits for this computer's next second to begin, and gives it in UTC.
+fn next_second() -> impl Display {
+    let now = Timestamp::now();
+    let wait = Duration::from_secs(1)
+        - Duration::from_nanos(now.subsec_nanosecond().unsigned_abs().into());
+    thread::sleep(wait);
+    (now + wait).strftime("%Y-%m-%dT%H:%M:%SZ")
 }
 
 /// A person sees unprompted lines too, and may go on after an error. A script stops at its first.

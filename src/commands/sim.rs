@@ -9,12 +9,16 @@ use std::{
 
 use clap::ValueEnum;
 use hilltop::dump::Dump;
-use hilltop_map::video::WIDTH;
+use hilltop_map::{
+    clock::{Clock, Utc},
+    directory::Directory,
+    video::WIDTH,
+};
 use hilltop_sim::{
     audio::WavInput,
     engine::{Kind, Simulation},
     parts::{Flash, Part},
-    script::{self, LONGEST_SECONDS},
+    script::{self, Action, LONGEST_SECONDS},
     video::VideoError,
     world::{TONE_RATE, World},
 };
@@ -64,6 +68,9 @@ pub struct Options {
     /// What happens outside the chip
     #[arg(long, value_name = "FILE")]
     script: Option<PathBuf>,
+    /// Fit a battery clock, at this time at power-on [default: one that has never been set]
+    #[arg(long, value_name = "2027-03-01T09:00:00Z", value_parser = utc)]
+    utc: Option<String>,
     /// Play this sound file into the DTMF socket from time 0: WAV, FLAC, MP3, Ogg, M4A or AIFF
     #[arg(long, value_name = "FILE")]
     mf: Option<PathBuf>,
@@ -90,6 +97,11 @@ pub struct Options {
 fn seconds(text: &str) -> Result<f64, String> {
     let seconds = text.parse().ok().filter(|&seconds| seconds > 0.0 && seconds <= LONGEST_SECONDS);
     seconds.ok_or_else(|| "give a number above 0, and no more than ten years".into())
+}
+
+fn utc(text: &str) -> Result<String, String> {
+    let time = Utc::parse(text.as_bytes()).map(|_| text.into());
+    time.ok_or_else(|| "give a time from 2000 to 2099, in the form 2027-03-01T09:00:00Z".into())
 }
 
 /// A file that the simulation writes and this command commits.
@@ -128,10 +140,12 @@ pub fn run(options: &Options) -> Result<()> {
     }
     let progress = Progress::default();
     keep_apart(options.inputs(), &options.outputs());
-    let script =
-        options.script.as_deref().map(|path| script::read(&Text::read(path)?)).transpose()?;
+    let text = options.script.as_deref().map(Text::read).transpose()?;
+    // Most of a script's mistakes can be found before the wait for the station's pictures.
+    text.as_ref().map(script::read).transpose()?;
     let part = Part::ALL[options.flash_part as usize];
     let mut world = World::new(Flash::new(part, flash(options, &progress)?));
+    let script = world.with_station(|station| steps(options, text.as_ref(), station))?;
 
     let recording = options.mf.as_deref().map(WavInput::open).transpose().into_diagnostic()?;
     let recording = recording.map(|wav| Rc::new(RefCell::new(wav)));
@@ -161,7 +175,7 @@ pub fn run(options: &Options) -> Result<()> {
     let waves = vcd.clone().map(|file| Box::new(file) as Box<dyn Write>);
     let mut simulation =
         Simulation::new(kind, world, waves, &|stage| progress.stage(stage)).into_diagnostic()?;
-    simulation.perform(script.unwrap_or_default());
+    simulation.perform(script);
 
     let wav_error =
         |cause: hound::Error| cannot_write(options.audio.as_deref().unwrap_or("".as_ref()), cause);
@@ -214,6 +228,27 @@ pub fn run(options: &Options) -> Result<()> {
     // Standard output may be one of the files.
     eprintln!("Simulated {} s, with {event_count} events", options.seconds);
     Ok(())
+}
+
+/// What happens outside the chip, from the setting of its clock on.
+fn steps(
+    options: &Options,
+    text: Option<&Text>,
+    station: &Directory,
+) -> Result<Vec<(u64, Action)>> {
+    let mut steps =
+        text.map(|text| script::read_for(text, station)).transpose()?.unwrap_or_default();
+    match (&options.utc, station.records::<Clock>()) {
+        (Some(_), []) => eprintln!(
+            "Warning: the station has no [clock], so it does not read the one that --utc fits"
+        ),
+        (None, [_, ..]) => eprintln!("The clock has never been set. --utc starts it at a time."),
+        _ => {}
+    }
+    if let Some(utc) = &options.utc {
+        steps.insert(0, (0, script::action(&format!("clock {utc}"))?));
+    }
+    Ok(steps)
 }
 
 /// What the flash holds at power-on. No output may replace a file that goes into it.

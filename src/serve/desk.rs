@@ -9,16 +9,17 @@ use std::{
 use hilltop_map::{
     directory::{Directory, Identity},
     flash::RECORDS,
+    hours::Relay,
     wiring::Source,
 };
 use hilltop_sim::{
     engine::{Kind, Simulation},
     events::Event,
     parts::{Flash, Part, Signal, Terminal},
-    script::{Action, Link, Step},
+    script::{self, Link, Step},
     world::{TONE_RATE, World},
 };
-use hilltop_station::ViewerAction;
+use hilltop_station::{Error, ViewerAction, text::Text};
 use image::{RgbImage, imageops};
 use miette::{IntoDiagnostic, Result};
 use serde_json::{Map, Value, json};
@@ -79,9 +80,15 @@ impl Desk {
     pub fn new(station: Loaded, serial_port: &str) -> Result<Desk> {
         let mut world = World::new(Flash::new(Part::default(), station.flash));
         (world.tone, world.usb.incoming) = (Some(Vec::new()), Some(Vec::new()));
+        let mut simulation =
+            Simulation::new(Kind::Model, world, None, &|_| {}).into_diagnostic()?;
+        // A computer whose own date is absurd leaves the clock unset.
+        if let Ok(set) = script::action(&format!("clock {:.0}", jiff::Timestamp::now())) {
+            simulation.act(&set);
+        }
         Ok(Desk {
             error: None,
-            simulation: Simulation::new(Kind::Model, world, None, &|_| {}).into_diagnostic()?,
+            simulation,
             seconds: 0.0,
             serial_port: serial_port.into(),
             codes: station.codes,
@@ -103,8 +110,12 @@ impl Desk {
         self.simulation.apply(&Step::PowerCycle);
     }
 
-    pub fn act(&mut self, action: &Action) {
-        self.simulation.act(action);
+    /// Carries out a script's steps at once.
+    pub fn act(&mut self, text: &Text) -> Result<(), Error> {
+        let steps =
+            self.simulation.world.with_station(|station| script::read_for(text, station))?;
+        steps.iter().for_each(|(_, step)| self.simulation.act(step));
+        Ok(())
     }
 
     pub fn usb(&mut self) -> &mut Terminal {
@@ -153,6 +164,9 @@ impl Desk {
             }
             .into();
         }
+        let name = |relay: &Relay| {
+            (relay.number.to_string(), String::from_utf8_lossy(relay.name.as_bytes()).into())
+        };
         let code = |action: &ViewerAction| json!([action.meaning, action.codes]);
         json!({
             "seconds": self.seconds,
@@ -161,7 +175,8 @@ impl Desk {
             "error": self.error,
             "levels": LEVELS.into_iter().map(level).collect::<Map<_, _>>(),
             "switches": switches,
-            "devices": world.devices.readouts(&directory),
+            "devices": world.devices.readouts(world.now, &directory),
+            "relay_names": directory.records::<Relay>().iter().map(name).collect::<Map<_, _>>(),
             "codes": self.codes[personality].iter().map(code).collect::<Vec<_>>(),
             "events": since(&self.events, seen).collect::<Vec<_>>(),
             "seen": self.events.1,

@@ -1,6 +1,5 @@
 //! What the front panel can ask for, and who may ask.
 
-use hilltop_sim::script;
 use hilltop_station::text::Text;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 
@@ -91,11 +90,8 @@ impl Site {
             return refuse(format!("give one line, of up to {LONGEST_STEP} characters"));
         }
         let text = Text::from_bytes("step", &[b"0 ", line].concat());
-        match text.and_then(|text| script::read(&text)) {
-            Ok(steps) => {
-                self.desk.with(move |desk| steps.iter().for_each(|(_, step)| desk.act(step)))?;
-                Some(Response::text("200 OK", ""))
-            }
+        match self.desk.with(move |desk| desk.act(&text?))? {
+            Ok(()) => Some(Response::text("200 OK", "")),
             Err(error) => {
                 let message = error.to_string();
                 let cause = message.split_once(": ").map_or(&*message, |(_place, cause)| cause);

@@ -144,7 +144,7 @@ impl Station {
             Error::in_file(
                 self.text.path(),
                 format!("the settings are too much for the flash, which has {room} KiB for them"),
-                "remove some codes, carousel steps or text pages, or lower the VCR's `repeats`",
+                "remove some codes, carousel steps or text pages, or lower a remote's `repeats`",
             )
         })?;
         Ok(Compiled { image, pages, warnings })

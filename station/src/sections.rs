@@ -39,6 +39,7 @@ impl Station {
         image.add_section(&self.codes)?;
         image.add_section(&[self.vcr.settings])?;
         image.add_section(&self.vcr.pulses)?;
+        self.site.add_sections(image)?;
         self.devices.iter().try_for_each(|device| device.add_sections(image))
     }
 

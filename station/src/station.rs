@@ -14,6 +14,7 @@ use hilltop_map::wiring::Wiring;
 
 use crate::catalogue::{Catalogue, NamedPage, Source};
 use crate::file::devices::Device;
+use crate::file::site::Site;
 use crate::text::Text;
 use crate::vcr::Vcr;
 use crate::{Error, file};
@@ -41,6 +42,7 @@ pub struct Station {
     pub(crate) secret: Option<Secret>,
     pub(crate) rtty: RttySettings,
     pub(crate) spectrum: SpectrumSettings,
+    pub(crate) site: Site,
     pub(crate) devices: Vec<Arc<dyn Device>>,
     /// Of settings that may be under the wrong heading.
     pub(crate) warnings: Vec<String>,
@@ -77,18 +79,18 @@ impl Station {
             .expect("the built-in example is valid")
     }
 
-    /// The pictures and the remote that the station file names.
+    /// The pictures and the remotes that the station file names.
     pub fn named_files(&self) -> impl Iterator<Item = &Path> {
         let pictures = self.pages.all().filter_map(|(_, page)| match &page.source {
             Source::Image(file, _) => Some(file.path.as_path()),
             _ => None,
         });
-        pictures.chain(self.vcr.remote.as_deref())
+        pictures.chain(self.vcr.remote.as_deref()).chain(self.site.remote())
     }
 
     /// What the file allows but its keeper should know of, each in a sentence or two.
     pub fn warnings(&self) -> Vec<String> {
-        let mut warnings = [&self.warnings[..], &self.vcr.warnings].concat();
+        let mut warnings = [&self.warnings[..], &self.vcr.warnings, &self.site.warnings].concat();
         if self.behaviour.transmitter_relay == NONE {
             warnings.push(
                 "without `transmitter_relay` under [repeater], Hilltop cannot take the carrier off \

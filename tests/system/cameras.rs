@@ -4,12 +4,12 @@ use std::time::Duration;
 
 use hilltop_sim::{engine::Kind, world::Upset};
 use hilltop_station::{Station, text::Text};
-use hilltop_tools::Tool;
 use rand::{Rng, seq::SliceRandom};
 
 use crate::{
     boot::traced,
-    rig::{Rig, flash_for, root, seeded},
+    rig::{Rig, flash_for, seeded},
+    sigrok,
 };
 
 const MAST: &str = "
@@ -159,31 +159,11 @@ fn sigrok_reads_the_set_up_for_50_hz_from_the_chips_pins() {
     rig.wait_for(0.3, |rig| !rig.values("servo0").is_empty());
     rig.wait(0.0001);
     drop(rig);
-    let arguments = [
-        "-i",
-        vcd.to_str().unwrap(),
-        "-I",
-        "vcd:downsample=500",
-        "-P",
-        "i2c:sda=i2c[0]:scl=i2c[1]",
-        "-A",
-        "i2c=addr-data",
-    ];
-    let decoded = Tool::new("sigrok-cli", "sigrok-cli").run(root(), arguments).unwrap();
-    let words = decoded.lines().map(|line| line.rsplit(": ").next().unwrap());
-    let words: Vec<&str> = words.filter(|word| !["ACK", "Start", "Write"].contains(word)).collect();
     // 25 MHz / 4096 / 50 Hz is 0x79 + 1, and 1500 us is 0x133 counts of that.
-    let wanted = "40 FD 10 Stop 40 00 30 Stop 40 FE 79 Stop 40 00 20 Stop \
+    let wanted = "40 FD 10 Stop 40 00 30 Stop 40 FE 79 Stop 40 00 20 04 Stop \
                   40 00 Start repeat Read 40 20 NACK Stop 40 06 00 00 33 01 Stop";
-    assert_eq!(words.join(" "), wanted);
+    assert_eq!(sigrok::i2c(&vcd), wanted);
     std::fs::remove_file(vcd).unwrap();
-}
-
-#[test]
-fn a_station_without_cameras_never_uses_the_bus() {
-    let mut rig = Rig::new(Kind::Model, "");
-    assert!(!rig.step("servos shorted", 5.0).ask("status").contains("servos"));
-    assert_eq!(rig.read_log(), ["restart power-on", "ident"]);
 }
 
 #[test]

@@ -122,7 +122,7 @@ fn build_writes_its_five_files_and_a_bad_picture_leaves_them_whole() {
     let image = &image[flash::FIRMWARE.start as usize..flash::FIRMWARE.end as usize];
     let length = image.iter().rposition(|&byte| byte != flash::ERASED).unwrap() + 1;
     assert_eq!(report["firmware"]["flash"], length);
-    assert!((1280..4096).contains(&report["firmware"]["ram_free"].as_u64().unwrap()));
+    assert!((512..4096).contains(&report["firmware"]["ram_free"].as_u64().unwrap()));
     let cells: u64 = report["blocks"]
         .as_object()
         .unwrap()

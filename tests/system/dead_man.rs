@@ -33,7 +33,7 @@ fn on_the_chip_firmware_that_stays_corrupt_ends_with_the_relays_open() {
 fn on_the_chip_firmware_that_crashes_every_second_ends_with_the_relays_open() {
     let mut rig = Rig::new(Kind::Verilator, RELAY);
     for second in 0..5 {
-        rig.run_until(f64::from(second) + 0.05).unwrap();
+        rig.play("", f64::from(second) + 0.05);
         // It has started, and is doing its best to keep the transmitter on.
         assert_eq!(rig.ask_at("usb", "transmitter on"), "ok");
         rig.run_until(f64::from(second) + 0.1).unwrap();

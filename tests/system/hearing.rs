@@ -4,37 +4,23 @@ use std::f64::consts::TAU;
 
 use hilltop_firmware::teleprinter::Teleprinter;
 use hilltop_sim::{
-    audio::{SAMPLE_HZ, WavInput, to_sample},
+    audio::{SAMPLE_HZ, to_sample},
     engine::Kind,
 };
-use hilltop_tools::Tool;
 
 use crate::{
-    rig::{PHOTOGRAPH, Rig},
+    rig::{FITTED, PHOTOGRAPH, Rig},
     text::read_screen,
 };
-
-/// Plays minimodem's RTTY from now on, and returns how long it lasts.
-fn send_rtty(rig: &mut Rig, text: &str) -> f64 {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("text"), text).unwrap();
-    let minimodem = "minimodem --tx rtty -M 1275 -S 1445 -v 0.3 -f rtty.wav < text";
-    Tool::new("minimodem", "minimodem").find().unwrap();
-    Tool::new("sh", "dash").run(folder.path(), ["-c", minimodem]).unwrap();
-    let wav = WavInput::open(&folder.path().join("rtty.wav")).unwrap();
-    let seconds = wav.seconds();
-    rig.world.sound.recording = Some(Box::new(wav));
-    seconds
-}
 
 #[test]
 fn keys_decode_with_time_to_spare_while_a_photograph_is_on_air() {
     // RTTY, a scrolling caption and the ident are all running too.
     let mut rig = Rig::new(
         Kind::Verilator,
-        &format!("[rtty]\nlisten = true\n[ident]\nlead_in = '0s'\n{PHOTOGRAPH}"),
+        &format!("[rtty]\nlisten = true\n[ident]\nlead_in = '0s'\n{FITTED}{PHOTOGRAPH}"),
     );
-    rig.play("0.05 usb caption scroll The firmware is busy", 0.08);
+    rig.play("0 clock 2027-03-01T10:30:00Z; 0.05 usb caption scroll The firmware is busy", 0.08);
     let (start, rested) = (rig.world.now, rig.world.resting);
     rig.step("keys *5D99#", 0.96);
     let spare = (rig.world.resting - rested) as f64 / (rig.world.now - start) as f64;
@@ -43,7 +29,7 @@ fn keys_decode_with_time_to_spare_while_a_photograph_is_on_air() {
     assert!(spare >= 0.3);
 
     // A sender's sound never stops, and keeps both decoders at work.
-    send_rtty(&mut rig, "RYRYRY");
+    rig.send_rtty("RYRYRY");
     let (start, rested) = (rig.world.now, rig.world.resting);
     rig.wait(0.6);
     let spare = (rig.world.resting - rested) as f64 / (rig.world.now - start) as f64;
@@ -55,7 +41,7 @@ fn keys_decode_with_time_to_spare_while_a_photograph_is_on_air() {
 fn minimodem_is_read_back_from_the_decoded_picture() {
     let mut rig =
         Rig::new(Kind::Verilator, "[repeater]\ncarousel = ['rtty']\n[captions]\nident = ''");
-    let seconds = send_rtty(rig.wait(0.05), "DE\nGB3ZZ");
+    let seconds = rig.wait(0.05).send_rtty("DE\nGB3ZZ");
     rig.wait(seconds + 0.3);
     assert_eq!(rig.values("text").concat(), "DE\nGB3ZZ");
     let screen = read_screen(&rig);
@@ -68,7 +54,7 @@ fn rtty_scrolls_is_kept_and_leaves_dtmf_working() {
     let mut rig = Rig::new(Kind::Model, "[captions]\nident = ''");
     rig.play("0.1 keys *133#", 1.5);
     let lines: Vec<String> = (0..27).map(|n| format!("LINE {n}")).collect();
-    let seconds = send_rtty(&mut rig, &lines.join("\n"));
+    let seconds = rig.send_rtty(&lines.join("\n"));
     rig.wait(seconds + 1.0);
     let screen = read_screen(&rig);
     assert_eq!(screen[..25], lines[2..]);
@@ -95,7 +81,7 @@ fn rtty_scrolls_is_kept_and_leaves_dtmf_working() {
 fn rtty_is_decoded_off_its_page_only_when_listening() {
     for (listen, heard) in [(true, "RYRY TEST"), (false, "")] {
         let mut rig = Rig::new(Kind::Model, &format!("[rtty]\nlisten = {listen}"));
-        let seconds = send_rtty(&mut rig, "RYRY TEST");
+        let seconds = rig.send_rtty("RYRY TEST");
         assert_eq!(rig.wait(seconds + 1.0).values("text").concat(), heard);
     }
 }
@@ -154,7 +140,7 @@ fn only_the_silence_between_slow_keys_counts_against_a_code() {
 #[test]
 fn a_senders_offset_is_on_the_screen_and_at_the_port() {
     let mut rig = Rig::new(Kind::Model, "[repeater]\ncarousel = ['rtty']\n[rtty]\nmark = 1355");
-    let seconds = send_rtty(rig.wait(0.5), "RYRYRYRYRYRY THE QUICK BROWN FOX");
+    let seconds = rig.wait(0.5).send_rtty("RYRYRYRYRYRY THE QUICK BROWN FOX");
     let offset: i32 = rig.wait(seconds - 0.5).field("rtty", "offset").parse().unwrap();
     let row = read_screen(&rig).remove(25);
     assert!(

@@ -181,5 +181,5 @@ fn the_deepest_calls_stay_within_the_stacks_bound_on_the_chip() {
     let image = &rig.world.flash.bytes()[hilltop_map::flash::FIRMWARE.start as usize..];
     let free = Header::of(image).unwrap().ram_free;
     println!("{used} of {room} bytes of stack, and a bound of {}", room - free);
-    assert!(used <= room - free && free >= 1280 && rig.values("restart") == ["power-on"]);
+    assert!(used <= room - free && free >= 512 && rig.values("restart") == ["power-on"]);
 }

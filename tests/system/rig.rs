@@ -10,6 +10,7 @@ use hilltop_map::{
     flash,
 };
 use hilltop_sim::{
+    audio::WavInput,
     engine::{Kind, Simulation},
     events::Event,
     parts::{Flash, Part},
@@ -17,6 +18,7 @@ use hilltop_sim::{
     world::World,
 };
 use hilltop_station::{Station, text::Text};
+use hilltop_tools::Tool;
 use image::{Rgb, RgbImage};
 use rand::{Rng, SeedableRng, rngs::StdRng};
 use serde_json::Value;
@@ -26,15 +28,28 @@ use zerocopy::{FromBytes, IntoBytes};
 /// flash's time that a page may have.
 pub const PHOTOGRAPH: &str = "[[pages]]\nname = 'card'\nimage = 'photograph.png'\n";
 
+/// Settings that keep the I2C bus and the hours at work, and leave AVMUX and the relays as they were.
+pub const FITTED: &str = "
+[hours]\nopen = '10:00-11:00'\nwithout_clock = 'on'\n[[relays]]\nname = 'rack'\nnumber = 1\nhours = '10:00-11:00'
+[sources.ext3]\npriority = 1\nlock = { pin = 0 }\n[[inputs]]\nname = 'door'\npin = 1\n[talkback]\nrelay = 2
+[quad]\ninput = 'ext4'\n[[cameras]]\nsource = 'ext2'\npan = 0
+";
+
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Whether to live through all that is otherwise skipped or shortened, as `make year` does.
+pub fn is_unhurried() -> bool {
+    std::env::var_os("HILLTOP_UNHURRIED").is_some()
 }
 
 pub fn seeded(seed: u64) -> StdRng {
     StdRng::seed_from_u64(seed)
 }
 
-/// The flash for GB3ZZ with these `settings`, which may name `photograph.png`.
+/// The flash for GB3ZZ with these `settings`, which may name `photograph.png`, `hdmi.lircd.conf`
+/// and `vcr.lircd.conf`.
 pub fn flash_for(settings: &str) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
     if settings.contains("photograph.png") {
@@ -42,6 +57,10 @@ pub fn flash_for(settings: &str) -> Vec<u8> {
         let grain =
             RgbImage::from_fn(768, 576, |_, _| Rgb([0; 3].map(|_| random.gen_range(40..180))));
         grain.save(folder.path().join("photograph.png")).unwrap();
+    }
+    for (name, remote) in [("hdmi", "examples/hdmi"), ("vcr", "tests/remotes/nec")] {
+        let copy = folder.path().join(format!("{name}.lircd.conf"));
+        std::fs::copy(root().join(format!("station/{remote}.lircd.conf")), copy).unwrap();
     }
     let text = format!("callsign = 'GB3ZZ'\n{settings}");
     let text = Text::from_bytes(folder.path().join("station.toml"), text.as_bytes()).unwrap();
@@ -97,7 +116,12 @@ impl Rig {
     /// Follows a script, whose steps may be parted by `;`, until `seconds` from the start.
     pub fn play(&mut self, script: &str, seconds: f64) -> &mut Rig {
         let text = Text::from_bytes("script", script.replace(';', "\n").as_bytes()).unwrap();
-        self.perform(script::read(&text).unwrap());
+        // Only an input's step has names in it, and the station is slow to open.
+        let steps = match script.contains("input ") {
+            true => self.world.with_station(|station| script::read_for(&text, station)),
+            false => script::read(&text),
+        };
+        self.perform(steps.unwrap());
         let left = seconds - self.seconds();
         self.wait(left)
     }
@@ -159,6 +183,19 @@ impl Rig {
         self.values("usb")[before..].iter().filter_map(entry).collect()
     }
 
+    /// Plays minimodem's RTTY from now on, and returns how long it lasts.
+    pub fn send_rtty(&mut self, text: &str) -> f64 {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("text"), text).unwrap();
+        let minimodem = "minimodem --tx rtty -M 1275 -S 1445 -v 0.3 -f rtty.wav < text";
+        Tool::new("minimodem", "minimodem").find().unwrap();
+        Tool::new("sh", "dash").run(folder.path(), ["-c", minimodem]).unwrap();
+        let wav = WavInput::open(&folder.path().join("rtty.wav")).unwrap();
+        let seconds = wav.seconds();
+        self.world.sound.recording = Some(Box::new(wav));
+        seconds
+    }
+
     /// Every final line from a port.
     pub fn answers(&self, port: &str) -> Vec<String> {
         self.values(port).into_iter().filter(|line| !line.starts_with([' ', '!'])).collect()
@@ -192,23 +229,27 @@ impl Rig {
         );
     }
 
-    /// Reads the `tone` events as Morse whose dot is `dot` seconds. A wrong length gives `?`.
+    /// Reads the `tone` events as [`morse`] does.
     pub fn morse(&self, dot: f64) -> String {
-        let edges = self.timed("tone");
-        let symbol = |pair: &[(f64, String)]| {
-            let dots = (pair[1].0 - pair[0].0) / dot;
-            let is = |length: f64| (dots - length).abs() < 0.02;
-            match &*pair[0].1 {
-                "true" if is(1.0) => ".",
-                "true" if is(3.0) => "-",
-                "false" if is(1.0) => "",
-                "false" if is(3.0) => " ",
-                "false" if dots > 6.98 => " / ",
-                _ => "?",
-            }
-        };
-        edges.windows(2).map(symbol).collect()
+        morse(&self.timed("tone"), dot)
     }
+}
+
+/// Reads a tone's edges as Morse whose dot is `dot` seconds. A wrong length gives `?`.
+pub fn morse(edges: &[(f64, String)], dot: f64) -> String {
+    let symbol = |pair: &[(f64, String)]| {
+        let dots = (pair[1].0 - pair[0].0) / dot;
+        let is = |length: f64| (dots - length).abs() < 0.02;
+        match &*pair[0].1 {
+            "true" if is(1.0) => ".",
+            "true" if is(3.0) => "-",
+            "false" if is(1.0) => "",
+            "false" if is(3.0) => " ",
+            "false" if dots > 6.98 => " / ",
+            _ => "?",
+        }
+    };
+    edges.windows(2).map(symbol).collect()
 }
 
 impl Deref for Rig {

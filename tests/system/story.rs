@@ -47,6 +47,7 @@ fn a_signal_a_code_a_k_and_idle_again(rig: &Rig) {
     rig.expect("antenna", 0.2, &[(0.0, "6"), (1.84, "3"), (2.9, "6")]);
     rig.expect("vcr_power", 0.1, &[(1.0, "true")]);
     assert_eq!(rig.values("key").concat(), "*103#");
+    assert_eq!(rig.world.i2c_uses, 0);
     // The ident, the beep for the code, and K.
     assert_eq!(rig.morse(0.04), "--. -... ...-- --.. --.. / - / -.-");
 }

@@ -3,7 +3,7 @@
 use std::{
     fs::{self, File},
     io::{BufRead, BufReader, Write},
-    process::Stdio,
+    process::{Command, Stdio},
     time::Duration,
 };
 
@@ -39,6 +39,15 @@ fn one_command_gives_its_answer_and_an_exit_status() {
         let (status, output, error) = served.ctl(&[command]);
         assert!(status == 1 && output.is_empty() && error.contains(said), "{error}");
     }
+}
+
+#[test]
+fn time_now_sets_the_clock_from_the_computer() {
+    let served = Served::new(&format!("{QUICK}[clock]"));
+    assert_eq!(served.ctl(&["time", "2001-01-01T00:00:00Z"]).1, "ok utc=2001-01-01T00:00:00Z\n");
+    let date = || format!("ok utc={}", run(Command::new("date").args(["-u", "+%FT%TZ"])).1);
+    let (before, answer, after) = (date(), served.ctl(&["Time", "now"]).1, date());
+    assert!(before < answer && answer <= after, "{before}{answer}{after}");
 }
 
 #[test]

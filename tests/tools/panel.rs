@@ -2,7 +2,7 @@
 
 use crate::{
     browser::Browser,
-    command::{QUICK, Served},
+    command::{QUICK, Served, http},
 };
 
 /// WebDriver's Return key.
@@ -88,6 +88,18 @@ fn the_panel_works_the_repeater() {
     browser.click("[data-device=servos] button");
     browser.wait_for("$('[data-device=servos] dd').textContent === '0 us'");
     browser.wait_for("$('#error').hidden");
+
+    // Inputs, named relays and the clock.
+    let site = "[[inputs]]\nname = 'door'\npin = 0\non = 'relay fan on'\n[[relays]]\nname = 'fan'\nnumber = 9\n[clock]";
+    served.save("station.toml", &format!("callsign = 'N0NEW'\n{site}"));
+    browser.wait_for_text("[data-device=clock] dd", "20");
+    browser.click("[data-device=inputs] .deed");
+    browser.wait_for("$('#relays .named').ariaLabel === '9 fan on'");
+    browser.click("[data-device=clock] .deed");
+    browser.wait_for_text("[data-device=clock] dd", "not set");
+    browser.click("[data-device=clock] .deed:last-child");
+    browser.wait_for_text("[data-device=clock] dd", "20");
+    assert!(http(served.port, "POST /step", "", "input gate on").0 == 400);
     drop(served.process);
     browser.wait_for("!$('#offline').hidden");
 }

@@ -14,8 +14,9 @@ use hilltop_map::{
 
 use self::console::{Console, PANEL};
 use crate::{
+    command::{Command, Order},
     console::LineReader,
-    functions::device::POLL_MS,
+    functions::{device::POLL_MS, inputs::Change},
     hardware::Hardware,
     image_check,
     listen::{Heard, Listener},
@@ -117,7 +118,7 @@ impl<'a, H: Hardware> Controller<'a, H> {
         self.last_links = rack.links();
         self.repeater.start(rack.now(), rack.personality(), rack.has_computer(), resume, rack);
         self.repeater.missed_keys(rack.now());
-        rack.poll_vcr(true);
+        rack.poll_infrared(true);
 
         let (cause, settings) = (rack.system().cause(), *rack.settings());
         self.report(true, &["restart ", cause.name()]);
@@ -190,7 +191,7 @@ impl<'a, H: Hardware> Controller<'a, H> {
     fn round(&mut self) {
         let now = self.rack.now();
         self.next_round = now + ROUND_MS;
-        self.rack.poll_vcr(false);
+        self.rack.poll_infrared(false);
         if self.rack.can_key() {
             self.key();
         }
@@ -261,7 +262,9 @@ impl<'a, H: Hardware> Controller<'a, H> {
             self.relink(links);
         }
         self.consoles[PANEL].port.follow_cts(hardware, now);
-        self.rack.poll_devices();
+        if self.rack.poll_devices(!self.repeater.standing_by()) {
+            self.follow_input();
+        }
         if now.reached(self.next_supervision) {
             self.supervise();
         }
@@ -276,11 +279,35 @@ impl<'a, H: Hardware> Controller<'a, H> {
         }
     }
 
+    /// Under a computer, an input's change is reported, and its command waits.
+    #[inline(never)]
+    fn follow_input(&mut self) {
+        let may_act = !self.repeater.standing_by();
+        let Some(Change { input, position, is_news }) = self.rack.take_input(may_act) else {
+            return;
+        };
+        if is_news {
+            self.report(false, &[b"input ", input.name.as_bytes(), b" ", input.word(position)]);
+        }
+        let command = input.commands[usize::from(position) % input.commands.len()].as_bytes();
+        // The station file is held to this too, but the flash is not trusted to have been.
+        let relay = self.rack.settings().behaviour.transmitter_relay;
+        match Order::parse(command).ok().filter(|order| may_act && order.suits_an_input(relay)) {
+            Some(Order::Command(Command::Caption(caption)))
+                if input.is_selector() && caption.changes_text() =>
+            {
+                self.repeater.select_caption(self.rack.now(), caption)
+            }
+            Some(order) => _ = self.repeater.order(self.rack.now(), &order, &mut self.rack),
+            None => {}
+        }
+    }
+
     #[inline(never)]
     fn supervise(&mut self) {
         let now = self.rack.now();
         self.next_supervision = now + SUPERVISION_MS;
-        if let Some(on) = self.rack.supervise() {
+        if let Some(on) = self.rack.supervise(&self.repeater) {
             self.repeater.transmitter_switched(now, on, &mut self.rack);
         }
         if now.reached(self.next_second) {

@@ -9,12 +9,15 @@ use super::{
 use crate::{
     command::{Command, Order},
     hardware::Hardware,
-    rack::answers,
+    out::Count,
+    rack::answers::{self, Listing},
     repeater::Event,
 };
 
 /// Room in a port's queue that an ordinary line is sure to fit, and leave some for a report.
 const LINE_ROOM: usize = 170;
+/// What a checksum and a line's ending take.
+const ENDING_ROOM: usize = " *0000\r\n".len();
 /// The most that an unprompted report takes.
 const REPORT_ROOM: usize = 40;
 
@@ -24,8 +27,8 @@ impl<H: Hardware> Controller<'_, H> {
     pub(super) fn report(&self, to_all: bool, words: &[impl AsRef<[u8]>]) {
         let hardware = self.rack.hardware();
         let panel_too = to_all || self.rack.has_computer();
-        for Console { port, .. } in &self.consoles[usize::from(!panel_too)..] {
-            if port.room(hardware) >= REPORT_ROOM {
+        for Console { port, listing, .. } in &self.consoles[usize::from(!panel_too)..] {
+            if port.room(hardware) >= REPORT_ROOM && !matches!(listing, Some(Listing::Status(_))) {
                 let mut line = port.line(hardware, false);
                 words.iter().fold(line.out().text("! "), |out, word| out.bytes(word.as_ref()));
                 line.end();
@@ -58,7 +61,12 @@ impl<H: Hardware> Controller<'_, H> {
         let hardware = self.rack.hardware();
         let Console { port, reader, listing, sealed, idle_at } = &mut self.consoles[which];
         let (rack, repeater) = (&mut self.rack, &mut self.repeater);
-        if let Some(lines) = listing {
+        if let Some(Listing::Status(sum)) = listing.take_if(|it| matches!(it, Listing::Status(_))) {
+            let mut line = port.resume(hardware, sum);
+            rack.end_status(line.out());
+            reader.clear();
+            return line.end();
+        } else if let Some(lines) = listing {
             let mut line = port.line(hardware, *sealed);
             if !rack.list(lines, line.out()) {
                 line.out().text("ok");
@@ -71,7 +79,7 @@ impl<H: Hardware> Controller<'_, H> {
         let text;
         (text, *sealed) = reader.line();
         let mut line = port.line(hardware, *sealed);
-        let order = text.and_then(Order::parse);
+        let order = text.and_then(|text| Order::parse_named(&rack.settings().directory, text));
         let forbidden = order
             .as_ref()
             .ok()
@@ -98,7 +106,17 @@ impl<H: Hardware> Controller<'_, H> {
                     return;
                 }
                 let outcome = repeater.order(rack.now(), &order, rack);
-                outcome.map(|()| rack.answer(&order, repeater.state(), line.out().text("ok")))
+                let outcome =
+                    outcome.map(|()| rack.answer(&order, repeater.state(), line.out().text("ok")));
+                if matches!(order, Order::Command(Command::Status)) {
+                    let mut rest = Count(ENDING_ROOM);
+                    rack.end_status(&mut rest);
+                    if port.room(hardware) < rest.0 {
+                        return *listing = Some(Listing::Status(line.pause()));
+                    }
+                    rack.end_status(line.out());
+                }
+                outcome
             }
         };
         if let Err(refusal) = outcome {
@@ -121,7 +139,8 @@ impl<H: Hardware> Controller<'_, H> {
 
     #[inline(never)]
     fn put_off_fallback(&mut self) {
-        if self.consoles[PANEL].reader.line().0.and_then(Order::parse).is_ok() {
+        let line = self.consoles[PANEL].reader.line().0;
+        if line.and_then(|line| Order::parse_named(&self.rack.settings().directory, line)).is_ok() {
             self.tell(Event::Computer(true));
         }
     }

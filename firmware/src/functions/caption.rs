@@ -6,6 +6,7 @@ use hilltop_map::{
         CAPTION_DOTS, CAPTION_SHAPE, CAPTION_START, CAPTION_TOP, Captions, FIRST_LINE, FIXED,
         LAST_LINES, NARROWEST, RING, SCROLL_LENGTH, Style, WINDOW,
     },
+    clock::{TIME_MARK, Utc},
     font,
     wiring::Source,
 };
@@ -59,6 +60,9 @@ const PITCH: usize = font::WIDTH + 1;
 const WIDTH: usize = WINDOW.end - WINDOW.start - 4;
 /// Columns drawn beyond the right edge: more than a caption scrolls while the firmware is away.
 const AHEAD: usize = 64;
+/// These stand in the text for the characters of the time.
+const TIME_PLACES: [u8; 5] = [0, 1, 2, 3, 4];
+const NO_TIME: [u8; 5] = *b"--:--";
 
 /// The caption on show.
 #[derive(Debug)]
@@ -67,6 +71,9 @@ pub struct Captioner {
     last_line: usize,
     text: Vec<u8, SCROLL_LENGTH>,
     scrolling: bool,
+    /// The time, if the station has a clock, and the time as it was when it was last begun.
+    time: Option<[u8; 5]>,
+    drawn_time: [u8; 5],
 
     /// Columns across the window.
     visible: usize,
@@ -81,12 +88,14 @@ pub struct Captioner {
 }
 
 impl Captioner {
-    pub fn new(settings: &Settings) -> Captioner {
+    pub fn new(settings: &Settings, has_clock: bool) -> Captioner {
         Captioner {
             style: *settings.directory.record_or(&Style::DEFAULT),
             last_line: LAST_LINES[settings.standard as usize],
             text: Vec::new(),
             scrolling: false,
+            time: has_clock.then_some(NO_TIME),
+            drawn_time: NO_TIME,
             visible: 0,
             scrolled: 0,
             drawn: 0,
@@ -124,20 +133,51 @@ impl Captioner {
             Caption::Scroll(given) | Caption::Text(given) => text = Some(given),
         }
         if caption.changes_text() {
-            self.text.clear();
-            self.text.extend(text.unwrap_or(&[]).iter().copied().take(SCROLL_LENGTH));
+            self.take_text(text.unwrap_or(&[]));
             self.scrolling = matches!(caption, Caption::Scroll(_)) && !self.text.is_empty();
         }
         self.redraw(registers);
     }
 
-    #[inline(never)]
-    pub fn redraw(&mut self, registers: &impl Registers) {
-        let wiring = CAPTION_SHAPE::WIRING.with(self.style.sync_wiring);
-        registers.write(CAPTION_SHAPE, wiring);
-        if self.text.is_empty() {
-            return;
+    fn take_text(&mut self, mut text: &[u8]) {
+        self.text.clear();
+        while !text.is_empty() {
+            let mark = text.split_at_checked(TIME_MARK.len());
+            let piece;
+            (piece, text) = match mark.filter(|(mark, _)| {
+                self.time.is_some() && mark.eq_ignore_ascii_case(TIME_MARK.as_bytes())
+            }) {
+                Some((_, rest)) => (&TIME_PLACES[..], rest),
+                None => text.split_at(1),
+            };
+            _ = self.text.extend_from_slice(piece);
         }
+    }
+
+    /// Keeps the time in a caption right. One that scrolls takes it up as it comes round.
+    #[inline(never)]
+    pub fn follow_time(&mut self, registers: &impl Registers, time: Option<Utc>) {
+        let digits = time.map_or(NO_TIME, |time| {
+            let (hour, minute) = ((time.minute() / 60) as u8, (time.minute() % 60) as u8);
+            [b'0' + hour / 10, b'0' + hour % 10, b':', b'0' + minute / 10, b'0' + minute % 10]
+        });
+        if self.time.replace(digits) != Some(digits)
+            && !self.scrolling
+            && self.text.contains(&TIME_PLACES[0])
+        {
+            self.lay_out(registers);
+        }
+    }
+
+    pub fn redraw(&mut self, registers: &impl Registers) {
+        registers.write(CAPTION_SHAPE, CAPTION_SHAPE::WIRING.with(self.style.sync_wiring));
+        if !self.text.is_empty() {
+            self.lay_out(registers);
+        }
+    }
+
+    #[inline(never)]
+    fn lay_out(&mut self, registers: &impl Registers) {
         let height = usize::from(self.style.height.clamp(1, 10));
         let columns = self.text.len() * PITCH - 1;
         // A square dot is 3.7 clocks wide for each line of its height.
@@ -159,7 +199,7 @@ impl Captioner {
         registers.write(CAPTION_TOP, CAPTION_TOP::LINES.with(top as u16));
         let size =
             CAPTION_SHAPE::HEIGHT.with(height as u16) | CAPTION_SHAPE::WIDTH.with(width as u16);
-        registers.write(CAPTION_SHAPE, wiring | size);
+        registers.write(CAPTION_SHAPE, CAPTION_SHAPE::WIRING.with(self.style.sync_wiring) | size);
     }
 
     /// Moves a scrolling caption on, by the fields that have gone by.
@@ -194,7 +234,12 @@ impl Captioner {
             self.blanks -= 1;
             return 0;
         }
-        let dots = font::column(self.text[self.character], self.across);
+        let character = self.text[self.character];
+        if (character, self.across) == (TIME_PLACES[0], 0) {
+            self.drawn_time = self.time.unwrap_or(NO_TIME);
+        }
+        let character = self.drawn_time.get(usize::from(character)).unwrap_or(&character);
+        let dots = font::column(*character, self.across);
         self.across += 1;
         if self.across == PITCH {
             (self.character, self.across) = (self.character + 1, 0);

@@ -1,57 +1,81 @@
 //! A function that needs nothing of the others.
 
-use hilltop_map::{directory::Directory, wiring::Source};
-
-use crate::{
-    hardware::Registers, i2c::Bus, language::Refusal, log::Retained, out::Out, time::Instant,
+use hilltop_map::{
+    directory::Directory,
+    wiring::{Output, Source},
 };
 
-/// The time from one [`Device::poll`] to the next, unless the flash is being erased.
+use crate::{
+    hardware::Registers, i2c::Bus, language::Refusal, log::Retained, out::Out, ports::Ports,
+    time::Instant,
+};
+
+/// The least time from one [`Device::poll`] to the next.
 pub const POLL_MS: u32 = 20;
+/// The rest of a device that has nothing to do.
+pub const IDLE_MS: u32 = 3_600_000;
 
 /// All that a device is handed.
 pub struct Site<'s, R> {
-    pub registers: &'s R,
+    pub ports: Ports<'s, R>,
     pub bus: &'s mut Bus,
-    pub log: Log<'s>,
-    pub directory: Directory<'s>,
+    /// The log, and the little else that outlasts a restart.
+    pub retained: &'s mut Retained,
     pub now: Instant,
-    /// The source whose picture the transmitter has.
-    pub on_air: Option<Source>,
+    /// The source whose picture each [`Output`] has.
+    pub pictures: [Option<Source>; 4],
 }
 
-/// What a device may write in the log.
-pub struct Log<'s>(&'s mut Retained);
-
-impl<'s> Log<'s> {
-    pub fn new(retained: &'s mut Retained) -> Self {
-        Log(retained)
+impl<R> Site<'_, R> {
+    /// The source whose picture the transmitter has.
+    pub fn on_air(&self) -> Option<Source> {
+        self.pictures[Output::Tx as usize]
     }
 
-    /// Says that the part at this address has stopped answering, or has come back.
-    pub fn part(&mut self, address: u8, missing: bool) {
-        self.0.note_part(address, missing);
+    /// Says whether the part at this address has answered, and logs any change in `missing`.
+    pub fn note_answer(&mut self, address: u8, answered: bool, missing: &mut bool) {
+        if core::mem::replace(missing, !answered) == answered {
+            self.retained.note_part(address, !answered);
+        }
     }
+}
+
+/// A part's word in `status`.
+pub fn health(missing: bool) -> &'static str {
+    if missing { "missing" } else { "ok" }
 }
 
 /// A device that is not in the station file does nothing, and says nothing unless it is asked.
-pub trait Device {
+pub trait Device<'a> {
     /// What its module's `parse` gives.
     type Request;
 
-    /// Finds its section of settings. It touches no hardware yet.
-    fn new(directory: &Directory) -> Self;
+    /// Finds its section of settings, which is slow, and keeps it. It touches no hardware yet.
+    fn new(directory: &Directory<'a>) -> Self;
 
     /// Carries out a request.
     fn obey(&mut self, _: Self::Request, _: &mut Site<impl Registers>) -> Result<(), Refusal> {
         Ok(())
     }
 
-    /// Writes the words that follow that request's `ok`.
+    /// Whether a request is answered with lines, in place of [`obey`](Self::obey).
+    fn lists(_: Self::Request) -> bool {
+        false
+    }
+
+    /// Writes one of those. False if there are not so many.
+    fn list(&self, _: &impl Registers, _place: usize, _: &mut dyn Out) -> bool {
+        false
+    }
+
+    /// Writes the words that follow a request's `ok`.
     fn answer(&self, _: Self::Request, _: &mut dyn Out) {}
 
-    /// Does what is due. It must never wait.
-    fn poll(&mut self, _: &mut Site<impl Registers>) {}
+    /// Does what is due. It must never wait. Gives the milliseconds for which it need not be polled
+    /// again, unless it has a request: each poll pushes some of the decoders out of the cache.
+    fn poll(&mut self, _: &mut Site<impl Registers>) -> u32 {
+        IDLE_MS
+    }
 
     /// Adds its words to `status`.
     fn status(&self, _: &mut dyn Out) {}

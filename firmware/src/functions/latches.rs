@@ -14,7 +14,7 @@ use crate::{
 };
 
 pub const HELP: Help = &[
-    ("relay N on|off", "switch relay 0 to 15"),
+    ("relay N on|off", "switch relay 0 to 15, or the one with that name"),
     ("antenna N|omni", "set the antenna latch, 0 to 15"),
     ("wxsat N", "set the weather satellite latch, 0 to 15"),
     ("led off|green|red", "set the run LED"),

@@ -5,7 +5,7 @@ use crate::language::Help;
 macro_rules! functions {
     (built_in { $($function:ident,)* } devices { $($module:ident: $device:ident,)* }) => {
         $(pub mod $function;)*
-        $(mod $module;)*
+        $(pub mod $module;)*
 
         use hilltop_map::directory::Directory;
 
@@ -14,6 +14,7 @@ macro_rules! functions {
             hardware::Registers,
             language::{Command, Help, Parsed, Refusal, Right, Words},
             out::Out,
+            time::Instant,
         };
 
         const HELPS: &[Help] = &[$($function::HELP,)* $($module::HELP,)*];
@@ -57,21 +58,44 @@ macro_rules! functions {
                     $(Whose::$device(request) => $module::right(request),)*
                 }
             }
+
+            pub(crate) fn lists(self) -> bool {
+                match self.0 {
+                    $(Whose::$device(request) => $module::$device::lists(request),)*
+                }
+            }
         }
 
         /// Every device, fitted or not.
-        pub struct Devices {
-            $($module: $module::$device,)*
+        pub struct Devices<'a> {
+            $(pub $module: $module::$device<'a>,)*
+            due: Due,
         }
 
-        impl Devices {
-            pub fn new(directory: &Directory) -> Devices {
-                Devices { $($module: Device::new(directory),)* }
+        /// When each is next to be polled.
+        #[derive(Default)]
+        struct Due {
+            $($module: Instant,)*
+        }
+
+        impl<'a> Devices<'a> {
+            #[inline(always)]
+            pub fn new(directory: &Directory<'a>) -> Self {
+                Devices { $($module: Device::new(directory),)* due: Due::default() }
             }
 
             pub fn obey(&mut self, request: Request, site: &mut Site<impl Registers>) -> Result<(), Refusal> {
                 match request.0 {
-                    $(Whose::$device(request) => self.$module.obey(request, site),)*
+                    $(Whose::$device(request) => {
+                        self.due.$module = site.now;
+                        self.$module.obey(request, site)
+                    })*
+                }
+            }
+
+            pub fn list(&self, request: Request, registers: &impl Registers, place: usize, out: &mut dyn Out) -> bool {
+                match request.0 {
+                    $(Whose::$device(_) => self.$module.list(registers, place, out),)*
                 }
             }
 
@@ -82,8 +106,15 @@ macro_rules! functions {
             }
 
             #[inline]
+            pub fn is_due(&self, now: Instant) -> bool {
+                false $(|| now.reached(self.due.$module))*
+            }
+
+            #[inline]
             pub fn poll(&mut self, site: &mut Site<impl Registers>) {
-                $(self.$module.poll(site);)*
+                $(if site.now.reached(self.due.$module) {
+                    self.due.$module = site.now + self.$module.poll(site);
+                })*
             }
 
             pub fn status(&self, out: &mut dyn Out) {

@@ -9,8 +9,11 @@
 //! The built-in functions work on one another, so the rack joins them by hand. A
 //! [`Device`](device::Device) needs only its line here.
 
+pub mod bought;
 pub mod device;
+pub mod hours;
 mod list;
+pub mod names;
 
 list::functions! {
     // Verbs are tried in this order, so those that must act within 5 ms come first.
@@ -20,6 +23,9 @@ list::functions! {
     }
     devices {
         cameras: Cameras,
+        clock: Clock,
+        inputs: Inputs,
+        relays: Relays,
         version: Version,
     }
 }

@@ -116,11 +116,13 @@ impl<'a> Scanner<'a> {
     }
 
     /// Reads the detector, and moves it on. Returns a set bit for each source that has changed.
+    /// `unlocked` has one for each whose lock is on an expander, and is not active.
     #[inline]
     pub fn read(
         &mut self,
         ports: &Ports<impl Registers>,
         now: Instant,
+        unlocked: u8,
         focus: impl FnOnce() -> Focus,
     ) -> u8 {
         let (status, before) = (ports.read(ports::SYNC_STATUS), self.present);
@@ -129,7 +131,10 @@ impl<'a> Scanner<'a> {
             // Syncs that will not be looked at again count as lost.
             let unseen = if self.watching == Some(source) { 0 } else { lock & SYNC_LOCKED };
             let bit = 1 << source as u8;
-            if (status | unseen) & lock != lock || unseen != 0 && !self.scanning {
+            if (status | unseen) & lock != lock
+                || unlocked & bit != 0
+                || unseen != 0 && !self.scanning
+            {
                 self.present &= !bit;
             } else if unseen == 0 {
                 self.present |= bit;

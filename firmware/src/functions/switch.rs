@@ -11,7 +11,7 @@ use crate::{
 };
 
 pub const HELP: Help = &[
-    ("source SOURCE", "transmit rx, ext1 to ext4, computer or card, with its sound"),
+    ("source SOURCE", "transmit rx, ext1 to ext4, computer, card or quad, with its sound"),
     ("normal", "drop a chosen page, source or caption"),
     ("video OUTPUT SOURCE|off", "route a picture to tx, monitor, computer or sync"),
     ("audio tx|monitor SOURCE", "route sound"),
@@ -78,6 +78,13 @@ impl Switch {
     /// The source whose picture it has.
     pub fn on_air(&self, output: Output) -> Option<Source> {
         self.route(output).filter(|_| !self.is_blanked(output))
+    }
+
+    /// The same for every output.
+    pub fn pictures(&self) -> [Option<Source>; 4] {
+        let mut pictures = self.pictures;
+        pictures[Output::Tx as usize] = self.on_air(Output::Tx);
+        pictures
     }
 
     /// Whether the transmitter is routed anybody's picture or sound but the card's.

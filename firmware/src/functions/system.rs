@@ -1,6 +1,9 @@
 //! The firmware's account of itself, and its restarts.
 
-use hilltop_map::registers::{Cause, FAULT_HIGH, FAULT_LOW, PAGE, RESTART};
+use hilltop_map::{
+    inputs::Input,
+    registers::{Cause, FAULT_HIGH, FAULT_LOW, PAGE, RESTART},
+};
 use zerocopy::FromZeros;
 
 use crate::{
@@ -14,7 +17,7 @@ use crate::{
 pub const HELP: Help = &[
     ("help", "list the commands"),
     ("status", "the state of everything, as name=value words"),
-    ("log", "recent events, oldest first, with the uptime in seconds"),
+    ("log", "recent events, oldest first, with the time or else the uptime in seconds"),
     ("counters", "uptime, overs, restarts by cause, and stack use"),
     ("restart", "restart, and set everything up afresh"),
 ];
@@ -56,6 +59,7 @@ impl System {
         if cause == Cause::PowerOn {
             retained.zero();
         }
+        retained.set_time(None);
         let [high, low] = [FAULT_HIGH, FAULT_LOW].map(|half| u32::from(registers.read(half)));
         retained.note(Note::Restart(cause, high << 16 | low));
         System { cause, restarting: false, unannounced: false }
@@ -93,9 +97,13 @@ impl System {
         out.key("uptime").number(retained.uptime).key("restart").text(self.cause.name());
         let bad_page = settings.damage.is_none() && PAGE::DAMAGED.is_set(registers.read(PAGE));
         out.key("station").text(if bad_page { "bad-page" } else { settings.state() });
-        if let Some(fault) = Fault::ALL.into_iter().find(|&fault| retained.has_fault(fault)) {
-            out.key("fault").text(fault.name());
-        }
+    }
+}
+
+/// Writes the word that ends `status` while a fault stands.
+pub fn fault(retained: &Retained, out: &mut dyn Out) {
+    if let Some(fault) = Fault::ALL.into_iter().find(|&fault| retained.has_fault(fault)) {
+        out.key("fault").text(fault.name());
     }
 }
 
@@ -112,10 +120,10 @@ pub fn counters(hardware: &impl Hardware, retained: &Retained, out: &mut dyn Out
 }
 
 /// Writes the first entry of the log from `place` on, and moves past it. False if there is none.
-pub fn list_log(retained: &Retained, place: &mut u32, out: &mut dyn Out) -> bool {
+pub fn list_log(retained: &Retained, inputs: &[Input], place: &mut u32, out: &mut dyn Out) -> bool {
     let held = retained.held();
     let Some(number) = ((*place).max(held.start)..held.end).next() else { return false };
-    retained.describe(number, out.text(" "));
+    retained.describe(number, inputs, out.text(" "));
     *place = number + 1;
     true
 }

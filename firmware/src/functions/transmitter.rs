@@ -1,7 +1,8 @@
 //! Switches the transmitter, and vouches for the firmware to the dead-man.
 //!
-//! The transmitter is on only while the keeper has not switched it off, the station is whole and
-//! the dead-man has not tripped. Off opens its relay or, if it has none, takes away picture and tone.
+//! The transmitter is on only while the keeper has not switched it off, the station is whole, the
+//! dead-man has not tripped and the hours allow it.
+//! Off opens its relay or, if it has none, takes away picture and tone.
 
 use hilltop_map::{
     registers::{DEAD_MAN, DEAD_MAN_KEY, RELAYS},
@@ -44,6 +45,8 @@ pub struct Transmitter {
     station_is_whole: bool,
     switch: Switch,
     tripped: bool,
+    /// The hours or an input keep it off.
+    resting: bool,
 }
 
 impl Transmitter {
@@ -57,11 +60,17 @@ impl Transmitter {
                 _ => Switch::Off,
             },
             tripped: false,
+            resting: retained.phase().is_off(),
         }
     }
 
     pub fn is_on(&self) -> bool {
-        self.station_is_whole && self.switch == Switch::On && !self.tripped
+        self.station_is_whole && self.switch == Switch::On && !self.tripped && !self.resting
+    }
+
+    /// Says whether the hours or an input keep it off. True if that is a change.
+    pub fn rest(&mut self, resting: bool) -> bool {
+        core::mem::replace(&mut self.resting, resting) != resting
     }
 
     /// Whether it has a relay, and that should be closed once any trip has ended. So a whole ident
@@ -77,7 +86,7 @@ impl Transmitter {
 
     /// Whether it must be given no picture and no sound.
     pub fn is_blanked(&self) -> bool {
-        self.relay == NONE && (self.switch != Switch::On || self.tripped)
+        self.relay == NONE && (self.switch != Switch::On || self.tripped || self.resting)
     }
 
     pub fn drive_relay(&self, ports: &Ports<impl Registers>) {

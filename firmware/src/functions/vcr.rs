@@ -63,9 +63,9 @@ pub fn resume(vcr: &mut Vcr, ports: &Ports<impl Registers>) {
 
 /// Keeps the infra-red queue full, and the mains switch as the driver wants it.
 #[inline(never)]
-pub fn poll(vcr: &mut Vcr, ports: &Ports<impl Registers>, now: Instant) {
+pub fn poll(vcr: &mut Vcr, ports: &Ports<impl Registers>, now: Instant, has_led: bool) {
     // The gateware's queue outlasts a round of the main loop.
-    _ = vcr.poll(now, ports.registers);
+    _ = vcr.poll_if(now, ports.registers, has_led);
     switch_mains(vcr, ports);
 }
 

@@ -1,5 +1,7 @@
 //! Tells a tool what this firmware is.
 
+use core::marker::PhantomData;
+
 use hilltop_map::{
     directory::{Directory, VERSION},
     sections,
@@ -25,13 +27,13 @@ pub fn right(_: &Request) -> Right {
     Right::Question
 }
 
-pub struct Version;
+pub struct Version<'a>(PhantomData<&'a ()>);
 
-impl Device for Version {
+impl<'a> Device<'a> for Version<'a> {
     type Request = Request;
 
-    fn new(_: &Directory) -> Version {
-        Version
+    fn new(_: &Directory) -> Self {
+        Version(PhantomData)
     }
 
     fn answer(&self, _: Request, out: &mut dyn Out) {

@@ -2,7 +2,7 @@
 
 use super::Rack;
 use crate::{
-    command::{HELP, Order},
+    command::{HELP, Order, Request},
     functions::{latches, pages, system, vcr},
     hardware::Hardware,
     language::{Command, Rtty, Spectrum},
@@ -16,6 +16,9 @@ pub enum Listing {
     Log(u32),
     Pages(usize),
     Rtty(u32),
+    Device(Request, u8),
+    /// No more lines, but the end of `status`. This is the checksum of what has been sent of it.
+    Status(Option<u16>),
 }
 
 /// Whether the words after an order's `ok` can take nearly the whole of a port's queue.
@@ -33,6 +36,7 @@ impl<H: Hardware> Rack<'_, H> {
             Order::Command(Command::Rtty(Rtty::Read)) => {
                 Some(Listing::Rtty(self.terminal.paper().oldest()))
             }
+            &Order::Request(request) if request.lists() => Some(Listing::Device(request, 0)),
             _ => None,
         }
     }
@@ -48,11 +52,18 @@ impl<H: Hardware> Rack<'_, H> {
                 row.map(|(form, meaning)| out.text(" ").text(form).text(": ").text(meaning))
                     .is_some()
             }
-            Listing::Log(place) => system::list_log(self.retained, place, out),
+            Listing::Log(place) => {
+                system::list_log(self.retained, self.devices.inputs.named(), place, out)
+            }
             Listing::Pages(place) => {
                 pages::list(&self.settings, self.personality(), next(place), out)
             }
             Listing::Rtty(place) => self.terminal.list(place, out),
+            Listing::Device(request, place) => {
+                *place += 1;
+                self.devices.list(*request, self.hardware, usize::from(*place - 1), out)
+            }
+            Listing::Status(_) => false,
         }
     }
 
@@ -86,6 +97,14 @@ impl<H: Hardware> Rack<'_, H> {
         vcr::status(&self.vcr, out);
         out.key("links").number(self.links);
         self.system.status(hardware, settings, self.retained, out);
+    }
+
+    /// Writes the rest of `status`, which a port's queue may not have room for until later.
+    #[inline(never)]
+    pub fn end_status(&self, out: &mut dyn Out) {
         self.devices.status(out);
+        self.bought.status(out);
+        self.hours.status(self.retained, out);
+        system::fault(self.retained, out);
     }
 }

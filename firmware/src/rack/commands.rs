@@ -8,11 +8,7 @@ use hilltop_map::{
 use super::Rack;
 use crate::{
     command::Order,
-    functions::{
-        Devices, Request,
-        device::{Log, Site},
-        latches, morse, pages, vcr,
-    },
+    functions::{Request, latches, morse, pages, vcr},
     hardware::Hardware,
     keeper::Verdict,
     language::{Caption, Command, Refusal, Rtty},
@@ -26,6 +22,9 @@ impl<H: Hardware> Plant for Rack<'_, H> {
     fn command(&mut self, command: Command) -> Result<(), Refusal> {
         let (hardware, ports, now) = (self.hardware, self.ports(), self.now);
         match command {
+            Command::Relay(relay, _) if self.bought.has_relay(relay) => {
+                return Err("that relay works the switch; use source");
+            }
             Command::Relay(..)
             | Command::Antenna(_)
             | Command::Wxsat(_)
@@ -86,7 +85,7 @@ impl<H: Hardware> Plant for Rack<'_, H> {
 
     #[inline(never)]
     fn request(&mut self, request: Request) -> Result<(), Refusal> {
-        let (devices, mut site) = self.devices();
+        let (devices, _, mut site) = self.devices();
         devices.obey(request, &mut site)
     }
 
@@ -114,8 +113,13 @@ impl<H: Hardware> Plant for Rack<'_, H> {
         self.transmitter.holds_relay()
     }
 
+    fn is_resting(&self) -> bool {
+        self.retained.phase().is_off()
+    }
+
     #[inline(never)]
     fn restart_for_viewer(&mut self) {
+        self.devices.relays.end_talkback(&self.ports());
         self.system.restart_for_viewer(self.retained);
         self.captioner.restore(&self.settings);
         self.terminal.restore(self.hardware, self.listener, &self.settings.directory);
@@ -135,19 +139,6 @@ impl<H: Hardware> Rack<'_, H> {
         } else {
             None
         }
-    }
-
-    #[inline]
-    pub(super) fn devices(&mut self) -> (&mut Devices, Site<'_, H>) {
-        let site = Site {
-            registers: self.hardware,
-            bus: &mut self.bus,
-            log: Log::new(self.retained),
-            directory: self.settings.directory,
-            now: self.now,
-            on_air: self.switch.on_air(Output::Tx),
-        };
-        (&mut self.devices, site)
     }
 
     pub(super) fn show_page(&mut self, number: u8) {

@@ -13,7 +13,7 @@ use crate::{
     hardware::Hardware,
     keyer::Conditions,
     listen::Heard,
-    log::{Fault, Note},
+    log::{Fault, Note, Phase},
     lull::Activity,
     repeater::Repeater,
 };
@@ -35,11 +35,13 @@ impl<H: Hardware> Rack<'_, H> {
         self.terminal.print(character);
     }
 
+    /// Works the VCR and an infra-red switch, which take turns with the LED.
     #[inline]
-    pub fn poll_vcr(&mut self, always: bool) {
-        if always || self.vcr.busy() {
+    pub fn poll_infrared(&mut self, always: bool) {
+        let has_led = self.bought.share_led(self.hardware, self.now, &self.vcr);
+        if always || self.vcr.is_due(self.now) {
             let ports = self.ports();
-            vcr::poll(&mut self.vcr, &ports, self.now);
+            vcr::poll(&mut self.vcr, &ports, self.now, has_led);
         }
     }
 
@@ -52,17 +54,21 @@ impl<H: Hardware> Rack<'_, H> {
     /// Gives it that, unless it would begin a message and `may_begin` is false. True if an ident has
     /// just begun.
     pub fn key(&mut self, repeater: &Repeater, may_begin: bool) -> bool {
-        if !self.keyer.is_sending() && !may_begin {
+        // Nothing makes the last ident late, or follows it.
+        let (closing, last_ident_ms) =
+            (self.retained.phase() == Phase::Closing, self.hours.last_ident_ms());
+        if !self.keyer.is_sending() && (!may_begin || closing && self.keyer.has_sent_callsign) {
             return false;
         }
         let personality = self.personality();
         let conditions = || Conditions {
             ident: self.settings.ident_text(personality),
-            ident_due_ms: repeater.ident_due_ms(self.now),
+            ident_due_ms: repeater.ident_due_ms(self.now).min(last_ident_ms),
             relaying: self.switch.is_relaying(),
             may_key: self.transmitter.is_on(),
         };
-        self.keyer.morse_identifies = repeater.identifies_for_computer();
+        self.keyer.morse_identifies =
+            repeater.identifies_for_computer() && last_ident_ms == u32::MAX;
         let began = self.keyer.poll(self.hardware, conditions);
         if began {
             self.retained.note(Note::Ident);
@@ -73,7 +79,8 @@ impl<H: Hardware> Rack<'_, H> {
     /// Reads the sync detector. Returns a set bit for each source that has changed.
     #[inline(never)]
     pub fn scan(&mut self, repeater: &Repeater) -> u8 {
-        self.scanner.read(&self.ports(), self.now, || repeater.focus())
+        self.scanner
+            .read(&self.ports(), self.now, self.devices.inputs.unlocked(), || repeater.focus())
     }
 
     /// Scrolls the caption, follows the page, and keeps a live one up to date.
@@ -109,6 +116,8 @@ impl<H: Hardware> Rack<'_, H> {
             retained: self.retained,
             transmitter_on: self.transmitter.is_on(),
             cause: self.system.cause(),
+            devices: &self.devices,
+            hours: &self.hours,
         };
         self.screen.draw(self.hardware, |page, row, out| match page {
             Live::Status => status::draw(self.hardware, &facts, row, out),
@@ -120,33 +129,23 @@ impl<H: Hardware> Rack<'_, H> {
     }
 
     #[inline]
-    pub fn poll_devices(&mut self) {
-        let (devices, mut site) = self.devices();
-        devices.poll(&mut site);
-    }
-
-    #[inline]
-    pub fn poll_bus(&mut self) {
-        if self.bus.is_busy() {
-            self.bus.poll(self.hardware);
-        }
-    }
-
-    #[inline]
     pub fn check_image(&mut self) {
         self.retained.image_check.step(self.hardware);
     }
 
-    /// Vouches for the firmware, and notes what is wrong. If the dead-man has just tripped or let
-    /// go, returns whether the transmitter is then on.
-    pub fn supervise(&mut self) -> Option<bool> {
+    /// Vouches for the firmware, and notes what is wrong. If the dead-man or the hours have just
+    /// switched the transmitter, returns whether it is then on.
+    pub fn supervise(&mut self, repeater: &Repeater) -> Option<bool> {
         let unstored = !self.records.is_stored() || self.retained.off_unstored != 0;
         self.retained.set_fault(Fault::Records, unstored);
         Transmitter::vouch(self.hardware, self.retained, self.keyer.is_settled());
-        let changed = self.transmitter.notice_dead_man(self.hardware, self.retained);
+        let by_dead_man = self.transmitter.notice_dead_man(self.hardware, self.retained);
+        self.follow_clock(false);
+        let changed = self.keep_hours(repeater) || by_dead_man;
         if changed || self.transmitter.is_overridden(self.hardware) {
             self.follow_transmitter();
         }
+        self.follow_clock(changed);
         changed.then(|| self.transmitter.is_on())
     }
 
@@ -158,7 +157,10 @@ impl<H: Hardware> Rack<'_, H> {
             between_letters: self.keyer.is_between_letters(),
             queued: self.keyer.has_work(),
             ident_due: repeater.ident_due_ms(self.now) <= ERASE_MS,
-            codes: self.vcr.is_sending() || repeater.is_hearing_code(),
+            codes: self.devices.clock.is_being_set()
+                || self.vcr.is_sending()
+                || self.bought.is_sending()
+                || repeater.is_hearing_code(),
         }
     }
 

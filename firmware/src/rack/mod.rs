@@ -2,19 +2,21 @@
 
 pub mod answers;
 mod commands;
+mod devices;
 mod jobs;
 mod writes;
 
 use hilltop_map::{
+    clock::Clock,
     ports,
     wiring::{Output, Source},
 };
 
 use crate::{
     functions::{
-        Devices, caption::Captioner, keeper::Keeper, latches, pages, rtty::Terminal,
-        scanner::Scanner, screen::Screen, spectrum::Analyser, switch::Switch, system::System,
-        transmitter::Transmitter, update::Updater, vcr,
+        Devices, bought::Bought, caption::Captioner, hours::Hours, keeper::Keeper, latches, pages,
+        rtty::Terminal, scanner::Scanner, screen::Screen, spectrum::Analyser, switch::Switch,
+        system::System, transmitter::Transmitter, update::Updater, vcr,
     },
     hardware::Hardware,
     i2c::Bus,
@@ -62,12 +64,14 @@ pub struct Rack<'a, H> {
     updater: Updater,
     captioner: Captioner,
     bus: Bus,
-    devices: Devices,
+    devices: Devices<'a>,
+    bought: Bought<'a>,
+    hours: Hours<'a>,
 }
 
 impl<'a, H: Hardware> Rack<'a, H> {
-    /// Drives nothing yet.
-    #[inline(always)]
+    /// Drives nothing yet. Inlined, it would be built on the stack and then copied.
+    #[inline(never)]
     pub fn new(
         hardware: &'a H,
         settings: Settings<'a>,
@@ -78,6 +82,7 @@ impl<'a, H: Hardware> Rack<'a, H> {
         let (directory, records) = (&settings.directory, Records::load(hardware));
         Rack {
             system: System::new(hardware, retained),
+            hours: Hours::new(directory, retained),
             switch: Switch::resume(retained),
             scanner: Scanner::new(settings.behaviour),
             transmitter: Transmitter::new(&settings, &records, retained),
@@ -88,9 +93,10 @@ impl<'a, H: Hardware> Rack<'a, H> {
             analyser: Analyser::new(directory),
             keeper: Keeper::new(directory, &records),
             updater: Updater::default(),
-            captioner: Captioner::new(&settings),
+            captioner: Captioner::new(&settings, !directory.records::<Clock>().is_empty()),
             bus: Bus::default(),
             devices: Devices::new(directory),
+            bought: Bought::new(directory),
             hardware,
             now: Instant(0),
             links: 0,
@@ -119,9 +125,15 @@ impl<'a, H: Hardware> Rack<'a, H> {
         if on_air.is_some() {
             vcr::resume(&mut self.vcr, &ports);
         } else {
-            let others =
-                (0..16).filter(|&relay| relay != self.settings.behaviour.transmitter_relay);
-            others.for_each(|relay| ports.relay(relay, false));
+            // A relay that keeps hours may power the rack, so it stays as they have it.
+            let timetabled = self.retained.timetabled & self.devices.relays.with_hours();
+            let is_other = |&relay: &u8| {
+                relay != self.settings.behaviour.transmitter_relay && !self.bought.has_relay(relay)
+            };
+            (0..16)
+                .filter(is_other)
+                .for_each(|relay| ports.relay(relay, timetabled >> relay & 1 == 1));
+            self.retained.timetabled = timetabled;
             self.go_to_normal();
             self.route_video(Output::Computer, Some(Source::Rx));
             latches::obey(&ports, Command::Antenna(None));

@@ -16,6 +16,8 @@ enum Showing {
     Nothing,
     /// The carousel's scrolling caption.
     Scroll,
+    /// A selector's.
+    Selected,
     Source,
     Chosen,
     Ident,
@@ -50,6 +52,13 @@ impl Captions {
         }
     }
 
+    /// Says that a selector has moved.
+    pub fn reselect(&mut self) {
+        if matches!(self.showing, Showing::Selected | Showing::Chosen) {
+            (self.showing, self.timer) = (Showing::Unknown, Timer::STOPPED);
+        }
+    }
+
     /// A source's name must not outstay it.
     pub fn picture_changed(&mut self, source: Source) {
         self.unnamed = Some(source).filter(|&source| source != Source::Card);
@@ -58,11 +67,21 @@ impl Captions {
         }
     }
 
-    /// Puts up what is due: a source's name for `name_ms`, or else the scrolling caption or none.
-    pub fn update(&mut self, now: Instant, name_ms: u32, scroll: bool, plant: &mut impl Plant) {
+    /// Puts up what is due: a source's name for `name_ms`, or else the `selected` caption, the
+    /// scrolling one or none.
+    pub fn update(
+        &mut self,
+        now: Instant,
+        name_ms: u32,
+        scroll: bool,
+        selected: Caption,
+        plant: &mut impl Plant,
+    ) {
         self.timer.expires(now);
         let free = !self.timer.running() || !self.is_identifying();
-        let (resting, caption) = if scroll {
+        let (resting, caption) = if !matches!(selected, Caption::Off) {
+            (Showing::Selected, selected)
+        } else if scroll {
             (Showing::Scroll, Caption::Scroll(&[]))
         } else {
             (Showing::Nothing, Caption::Off)

@@ -18,6 +18,7 @@ mod viewers;
 
 use hilltop_map::{
     ports::{LED_GREEN, LED_RED},
+    switch::{NOT_FITTED, Quad},
     tone::UnderComputer,
     wiring::{Output, Source},
 };
@@ -76,6 +77,8 @@ pub struct Repeater<'a> {
     /// Stopped from when an ident is due until it begins.
     ident: Timer,
     captions: Captions,
+    /// A selector's caption, which shows whenever no other does.
+    selected: Caption<'a>,
     /// A command has changed something, and `update` has not yet run.
     stirred: bool,
     wake: Instant,
@@ -89,13 +92,18 @@ impl<'a> Repeater<'a> {
             personality: 0,
             standing_by: true,
             fallback: Timer::STOPPED,
-            programme: Programme::new(settings.behaviour, settings.directory.records()),
+            programme: Programme::new(
+                settings.behaviour,
+                settings.directory.records(),
+                *settings.directory.record_or(&Quad::NONE),
+            ),
             routed: None,
             keypad: Keypad::default(),
             viewers: Viewers::default(),
             identifying: false,
             ident: Timer::STOPPED,
             captions: Captions::default(),
+            selected: Caption::Off,
             stirred: false,
             wake: Instant(0),
         }
@@ -151,9 +159,20 @@ impl<'a> Repeater<'a> {
         self.standing_by && self.identifying
     }
 
+    /// Whether a source that can open the repeater is there, or within a drop-out.
+    pub(crate) fn is_in_use(&self) -> bool {
+        self.programme.is_in_use()
+    }
+
     /// Whether somebody is part of the way through a code.
     pub(crate) fn is_hearing_code(&self) -> bool {
         self.keypad.is_in_use()
+    }
+
+    /// Takes the caption that a selector is now set to, in place of any that a viewer chose.
+    pub(crate) fn select_caption(&mut self, now: Instant, caption: Caption<'a>) {
+        (self.selected, self.wake) = (caption, now);
+        self.captions.reselect();
     }
 
     /// Says that the last key heard is still down.
@@ -257,13 +276,18 @@ impl<'a> Repeater<'a> {
             self.stirred = true;
             plant.switch_transmitter(command, on)?;
             // Under a computer, `follow_duty` sees to this.
-            if on && !self.standing_by {
+            if on && !self.standing_by && self.identifying {
                 self.identify_soon(now, plant);
             }
             return Ok(());
         }
         self.viewers.overrule(&command);
         match command {
+            Command::Source(source) | Command::Video(_, Some(source))
+                if behaviour.locks[source as usize] == NOT_FITTED =>
+            {
+                return Err("the switch does not have that source");
+            }
             _ if self.standing_by => return plant.command(command),
             Command::Page(page) => {
                 let number = self.settings.page_number(self.personality, page)?;
@@ -336,10 +360,11 @@ impl<'a> Repeater<'a> {
         }
     }
 
-    /// Takes up the ident, or lays it down, as the computer and the transmitter come and go.
+    /// Takes up the ident, or lays it down, as the computer, the hours and the transmitter come and go.
     fn follow_duty(&mut self, plant: &mut impl Plant) {
         let wanted = || self.settings.directory.record_or(&UnderComputer::DEFAULT).identifies != 0;
-        let duty = !self.standing_by || plant.holds_transmitter_on() && wanted();
+        let duty =
+            !plant.is_resting() && (!self.standing_by || plant.holds_transmitter_on() && wanted());
         if core::mem::replace(&mut self.identifying, duty) != duty {
             self.ident = Timer::STOPPED;
             if duty {
@@ -387,7 +412,8 @@ impl<'a> Repeater<'a> {
     }
 
     fn route(&mut self, now: Instant, plant: &mut impl Plant) {
-        let (view, sound, scroll) = self.programme.showing(now, self.personality);
+        let (view, sound, scroll) =
+            self.programme.showing(now, self.personality, plant.is_resting());
         let before = self.routed.replace((view, sound));
         if before != self.routed {
             let picture = match view {
@@ -405,6 +431,6 @@ impl<'a> Repeater<'a> {
                 self.captions.picture_changed(picture);
             }
         }
-        self.captions.update(now, self.settings.behaviour.caption_ms, scroll, plant);
+        self.captions.update(now, self.settings.behaviour.caption_ms, scroll, self.selected, plant);
     }
 }

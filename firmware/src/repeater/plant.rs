@@ -33,6 +33,10 @@ pub trait Plant {
     fn holds_transmitter_on(&self) -> bool {
         false
     }
+    /// Whether the hours or an input keep the transmitter off, so that no ident is needed.
+    fn is_resting(&self) -> bool {
+        false
+    }
     /// Puts back the station's own value of each setting that a viewer can change.
     fn restart_for_viewer(&mut self) {}
 }

@@ -3,6 +3,7 @@
 use hilltop_map::{
     ports::SYNC_LOCKED,
     repeater::{Behaviour, Slide, pages},
+    switch::Quad,
     wiring::Source,
 };
 
@@ -19,6 +20,8 @@ use crate::{
 
 /// How long a page stays when the carousel has nothing to say on it.
 const SLIDE_MS: u32 = 10_000;
+/// Time enough for the sync detector to visit every source.
+const FINDING_MS: u32 = 2000;
 /// The Morse for an over that has reached the limit.
 const TIMED_OUT: &[u8] = b"TO";
 
@@ -31,11 +34,27 @@ pub enum View {
     Source(Source),
 }
 
+fn bit(source: Source) -> u8 {
+    1 << source as u8
+}
+
+/// The sources whose bits are set.
+fn each(sources: u8) -> impl Iterator<Item = Source> {
+    let up_to_last = Source::ALL.iter().copied().take_while(move |&source| sources >= bit(source));
+    up_to_last.filter(move |&source| sources & bit(source) != 0)
+}
+
+/// The bits of those that pass a test.
+fn those(sources: u8, mut test: impl FnMut(Source) -> bool) -> u8 {
+    each(sources).filter(|&source| test(source)).map(bit).sum()
+}
+
 /// The claims on the transmitter.
 #[derive(Debug)]
 pub struct Programme<'a> {
     behaviour: &'a Behaviour,
     slides: &'a [Slide],
+    quad: Quad,
     access: Access,
     /// The only source that the sync detector looks at, if it is not scanning.
     pub watched_alone: Option<Source>,
@@ -43,8 +62,8 @@ pub struct Programme<'a> {
     choice: Option<View>,
     lapse: Timer,
     over: Option<Source>,
-    /// The source whose time on air is being counted, and up to when it has been.
-    counted: Option<(Source, Instant)>,
+    /// A set bit for each source whose time on air is being counted, and up to when it has been.
+    counted: (u8, Instant),
     k_page: Timer,
     /// The carousel's next slide, and the one before it while `slide_time` runs.
     next_slide: usize,
@@ -54,16 +73,17 @@ pub struct Programme<'a> {
 }
 
 impl<'a> Programme<'a> {
-    pub fn new(behaviour: &'a Behaviour, slides: &'a [Slide]) -> Self {
+    pub fn new(behaviour: &'a Behaviour, slides: &'a [Slide], quad: Quad) -> Self {
         Programme {
             behaviour,
             slides,
+            quad,
             access: Access::default(),
             watched_alone: None,
             choice: None,
             lapse: Timer::STOPPED,
             over: None,
-            counted: None,
+            counted: (0, Instant(0)),
             k_page: Timer::STOPPED,
             next_slide: 0,
             slide: (View::Page(pages::CARD), false),
@@ -80,6 +100,10 @@ impl<'a> Programme<'a> {
             self.on_air = Some(source);
             if self.behaviour.priorities[source as usize] != 0 {
                 self.over = Some(source);
+            } else if source as u8 == self.quad.input {
+                // Its senders are found again one by one.
+                (self.choice, self.lapse) =
+                    (Some(view), Timer::until(now + self.behaviour.steady_ms + FINDING_MS));
             }
         }
     }
@@ -91,7 +115,7 @@ impl<'a> Programme<'a> {
         *self = Programme {
             access,
             watched_alone: self.watched_alone,
-            ..Programme::new(self.behaviour, self.slides)
+            ..Programme::new(self.behaviour, self.slides, self.quad)
         };
     }
 
@@ -114,7 +138,7 @@ impl<'a> Programme<'a> {
     pub fn rest(&self, now: Instant) -> u32 {
         let timers = [self.lapse, self.k_page, self.slide_time];
         let allowance =
-            self.counted.map(|(source, _)| self.access.allowance(self.behaviour, source));
+            each(self.counted.0).map(|source| self.access.allowance(self.behaviour, source)).min();
         timers.iter().fold(allowance.unwrap_or(u32::MAX), |rest, timer| rest.min(timer.left(now)))
     }
 
@@ -143,6 +167,15 @@ impl<'a> Programme<'a> {
         self.access.best(self.behaviour, None).is_some()
     }
 
+    /// Whether one could, or is within a drop-out.
+    pub fn is_in_use(&self) -> bool {
+        Source::ALL.into_iter().any(|source| self.can_open(source))
+    }
+
+    fn can_open(&self, source: Source) -> bool {
+        self.behaviour.priorities[source as usize] != 0 && self.access.usable(source, true)
+    }
+
     /// Whether the over is from a receiver, whose sender may depend on the antenna.
     pub fn is_receiving(&self) -> bool {
         let is_digital = |source: Source| self.behaviour.locks[source as usize] != SYNC_LOCKED;
@@ -150,23 +183,22 @@ impl<'a> Programme<'a> {
     }
 
     pub fn focus(&self) -> Focus {
-        self.access
-            .focus(self.on_air.or(self.over).unwrap_or_else(|| self.behaviour.first_source()))
+        self.access.focus(
+            self.alone_on_air().or(self.over).unwrap_or_else(|| self.behaviour.first_source()),
+        )
     }
 
     /// Opens and closes overs. True if the last has just ended.
     pub fn follow_signals(&mut self, now: Instant, plant: &mut impl Plant) -> bool {
         let too_long = self.count_air_time(now);
-        if let Some(source) = too_long {
-            plant.note(Note::TooLong(source));
-        }
+        each(too_long).for_each(|source| plant.note(Note::TooLong(source)));
         let (before, best) = (self.over, self.access.best(self.behaviour, self.over));
         if best != before {
             self.change_over(best, plant);
         }
         let ended = before.is_some() && best.is_none();
         // K invites the next sender, and one who has been cut off is still sending.
-        if too_long.is_some() {
+        if too_long != 0 {
             order(plant, Command::Morse(TIMED_OUT));
         } else if ended {
             self.k_page = Timer::until(now + self.behaviour.k_ms);
@@ -175,10 +207,27 @@ impl<'a> Programme<'a> {
         ended
     }
 
-    /// Gives the source that has just reached the over limit, if one has.
-    fn count_air_time(&mut self, now: Instant) -> Option<Source> {
-        let (source, since) = self.counted.take()?;
-        self.access.air(self.behaviour, source, now.since(since)).then_some(source)
+    /// Gives a set bit for each source that has just reached the over limit.
+    fn count_air_time(&mut self, now: Instant) -> u8 {
+        let (sources, since) = core::mem::take(&mut self.counted);
+        those(sources, |source| self.access.air(self.behaviour, source, now.since(since)))
+    }
+
+    /// The source on air, unless that is the quad unit.
+    fn alone_on_air(&self) -> Option<Source> {
+        self.on_air.filter(|&source| source as u8 != self.quad.input)
+    }
+
+    /// The picture for an over: the quad unit's, if it has that sender and another.
+    fn view_of(&self, over: Source) -> View {
+        let Some(quad) = self.quad.source().filter(|_| self.quad.automatic != 0) else {
+            return View::Source(over);
+        };
+        let is_shown = |source| self.on_air == Some(quad) || self.on_air == Some(source);
+        let present =
+            those(self.quad.sources, |source| self.access.usable(source, is_shown(source)));
+        let is_shared = present & bit(over) != 0 && present != bit(over);
+        View::Source(if is_shared && self.fit(View::Source(quad)) { quad } else { over })
     }
 
     fn change_over(&mut self, best: Option<Source>, plant: &mut impl Plant) {
@@ -195,15 +244,21 @@ impl<'a> Programme<'a> {
         self.choice.take_if(|choice| matches!(choice, View::Page(_)) && !fed.contains(choice));
     }
 
-    /// What to show, whose sound goes with it, and whether the scrolling caption does.
-    pub fn showing(&mut self, now: Instant, personality: u8) -> (View, Source, bool) {
+    /// What to show, whose sound goes with it, and whether the scrolling caption does. While the
+    /// transmitter is `resting`, nobody's time on air is used up.
+    pub fn showing(
+        &mut self,
+        now: Instant,
+        personality: u8,
+        resting: bool,
+    ) -> (View, Source, bool) {
         if self.lapse.expires(now) {
             self.choice = None;
         }
         self.k_page.expires(now);
         let k_page = View::Page(self.behaviour.k_pages[usize::from(personality & 1)]);
         // An over that has been hidden by a choice must not come back in the middle of a drop-out.
-        let over = self.over.map(View::Source).filter(|&view| self.fit(view));
+        let over = self.over.map(|over| self.view_of(over)).filter(|&view| self.fit(view));
         let claim = self
             .choice
             .filter(|&view| self.fit(view))
@@ -217,15 +272,15 @@ impl<'a> Programme<'a> {
             None => self.carousel(now, personality),
         };
         self.on_air = if let View::Source(source) = view { Some(source) } else { None };
-        // A source that cannot open the repeater has no overs, and so no limit.
-        let is_limited = |source: &Source| {
-            self.behaviour.over_limit_ms != 0
-                && self.behaviour.priorities[*source as usize] != 0
-                && self.access.usable(*source, true)
+        let shown = match self.on_air.or(self.over) {
+            Some(source) if source as u8 == self.quad.input => self.quad.sources,
+            source => source.map_or(0, bit),
         };
-        self.counted = self.on_air.or(self.over).filter(is_limited).map(|source| (source, now));
+        // A source that cannot open the repeater has no overs, and so no limit.
+        let limited = if self.behaviour.over_limit_ms == 0 || resting { 0 } else { shown };
+        self.counted = (those(limited, |source| self.can_open(source)), now);
         let heard = self.over.filter(|&source| self.access.usable(source, false));
-        (view, self.on_air.or(heard).unwrap_or(Source::Card), scroll)
+        (view, self.alone_on_air().or(heard).or(self.on_air).unwrap_or(Source::Card), scroll)
     }
 
     /// Whether showing `view` would transmit a picture. A source that the detector is never moved

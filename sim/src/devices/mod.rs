@@ -1,33 +1,86 @@
 //! The devices that can be added to a repeater. Each is one file here, with a line in the list below.
 
-use hilltop_map::directory::Directory;
+use hilltop_map::{
+    directory::Directory,
+    wiring::{Output, Source},
+};
 use hilltop_station::Error;
 
-use crate::{events::Events, parts::i2c::Target, script::Words};
+use crate::{
+    events::Events,
+    parts::i2c::{Target, Trouble},
+    script::Words,
+};
 
 /// A model of a device. Its name is its verb in a script, and what `plug` and `unplug` take.
 pub(crate) trait Device: Target {
-    /// Carries out the rest of a step that begins with its name. To check a script, each such step is
+    /// Is wired as this station says.
+    fn fit(&mut self, _: &Directory) {}
+    /// Forgets what needs power.
+    fn lose_power(&mut self);
+    /// Carries out the rest of a step that is not about the bus. To check a script, each such step is
     /// first given to a new device.
-    fn obey(&mut self, words: &mut Words) -> Result<(), Error>;
+    fn obey(&mut self, _now: u64, words: &mut Words) -> Result<(), Error> {
+        words.choice("state", &TROUBLES).map(drop)
+    }
+    /// Takes a change in the rest of the world.
+    fn notice(&mut self, _now: u64, _: Change) {}
+    /// What it gives an output, if it does that in AVMUX's place.
+    fn route(&self, _: Output) -> Option<Route> {
+        None
+    }
     /// Logs its outputs.
-    fn log(&self, now: u64, events: &mut Events);
-    /// Its readings for the browser's panel, or none if this station does not have it.
-    fn readings(&self, directory: &Directory) -> Vec<(String, String)>;
+    fn log(&self, _now: u64, _: &mut Events) {}
+    /// Fills in its readings and buttons for the browser's panel, if this station has it.
+    fn show(&self, now: u64, directory: &Directory, readout: &mut Readout);
 }
 
+/// A device's name, any other verb that it has, and one that has just been powered.
+type Kind = (&'static str, &'static [&'static str], fn() -> Box<dyn Device>);
+
 macro_rules! devices {
-    ($($module:ident: $device:ident,)*) => {
+    ($($module:ident: $device:ident $(or $verb:literal)?,)*) => {
         $(mod $module;)*
 
-        /// Each one's name, and one that has just been powered.
-        const KINDS: &[(&str, fn() -> Box<dyn Device>)] =
-            &[$((stringify!($module), || Box::<$module::$device>::default())),*];
+        const KINDS: &[Kind] = &[$((stringify!($module), &[$($verb)?], || Box::<$module::$device>::default())),*];
     };
 }
 
 devices! {
     servos: Pca9685,
+    clock: Ds3231,
+    inputs: Pcf8574s or "input",
+    switch: Switch,
+}
+
+/// Any device can misbehave on the bus in these ways.
+const TROUBLES: [(&str, Trouble); 5] = [
+    ("well", Trouble::None),
+    ("slow", Trouble::Slow),
+    ("stuck", Trouble::Stuck(9)),
+    ("held", Trouble::Held),
+    ("shorted", Trouble::Shorted),
+];
+
+/// Something that a device may be wired to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Change {
+    /// Whether a source has a picture.
+    Picture(Source, bool),
+    /// A set bit for each relay that is closed.
+    Relays(u16),
+    /// The infra-red envelope.
+    Light(bool),
+}
+
+/// What a switch gives one of its outputs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Route {
+    /// It has not been told.
+    #[default]
+    Unset,
+    Off,
+    From(Source),
 }
 
 /// A step of a script that concerns a device.
@@ -40,25 +93,40 @@ pub struct Deed {
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum What {
     Plug(bool),
+    Trouble(Trouble),
     Own(String),
 }
 
 impl Deed {
     pub(crate) fn verbs() -> impl Iterator<Item = &'static str> {
-        ["plug", "unplug"].into_iter().chain(KINDS.iter().map(|&(name, _)| name))
+        let own = KINDS
+            .iter()
+            .flat_map(|&(name, others, _)| [name].into_iter().chain(others.iter().copied()));
+        ["plug", "unplug"].into_iter().chain(own)
     }
 
-    /// Reads the words that follow one of those.
-    pub(crate) fn read(verb: &str, words: &mut Words) -> Result<Deed, Error> {
-        let places: Vec<(&str, usize)> = KINDS.iter().map(|&(name, _)| name).zip(0..).collect();
-        let Some(&(_, device)) = places.iter().find(|(name, _)| *name == verb) else {
+    /// Reads the words that follow one of those. With a `station`, the names in them are checked too.
+    pub(crate) fn read(
+        verb: &str,
+        words: &mut Words,
+        station: Option<&Directory>,
+    ) -> Result<Deed, Error> {
+        let Some(device) =
+            KINDS.iter().position(|(name, others, _)| *name == verb || others.contains(&verb))
+        else {
+            let places: Vec<(&str, usize)> =
+                KINDS.iter().map(|&(name, ..)| name).zip(0..).collect();
             return Ok(Deed {
                 device: words.choice("device", &places)?,
                 what: What::Plug(verb == "plug"),
             });
         };
-        let what = What::Own(words.rest().into());
-        KINDS[device].1().obey(words)?;
+        if TROUBLES.iter().any(|(name, _)| name.eq_ignore_ascii_case(words.rest())) {
+            return Ok(Deed { device, what: What::Trouble(words.choice("state", &TROUBLES)?) });
+        }
+        let (what, mut new) = (What::Own(words.rest().into()), KINDS[device].2());
+        station.inspect(|directory| new.fit(directory));
+        new.obey(0, words)?;
         Ok(Deed { device, what })
     }
 }
@@ -73,47 +141,94 @@ pub struct Readout {
     pub plugged: bool,
     /// Labels, and their values.
     pub readings: Vec<(String, String)>,
+    /// Labels, and the steps that they take.
+    pub buttons: Vec<(String, String)>,
+}
+
+/// A device on the end of its lead.
+pub(crate) struct Lead {
+    plugged: bool,
+    pub trouble: Trouble,
+    pub device: Box<dyn Device>,
 }
 
 /// One of every device. A station that does not have one never speaks to it.
-pub struct Devices(Vec<(bool, Box<dyn Device>)>);
+pub struct Devices(Vec<Lead>);
 
 impl Default for Devices {
     fn default() -> Self {
-        Devices(KINDS.iter().map(|(_, new)| (true, new())).collect())
+        Devices(
+            KINDS
+                .iter()
+                .map(|(.., new)| Lead { plugged: true, trouble: Trouble::None, device: new() })
+                .collect(),
+        )
     }
 }
 
 impl Devices {
-    /// Those that this station has.
-    pub fn readouts(&self, directory: &Directory) -> Vec<Readout> {
-        let all = KINDS.iter().zip(&self.0).map(|(&(name, _), (plugged, device))| Readout {
-            name,
-            plugged: *plugged,
-            readings: device.readings(directory),
+    /// Those that this station has, as they stand at clock `now`.
+    pub fn readouts(&self, now: u64, directory: &Directory) -> Vec<Readout> {
+        let all = KINDS.iter().zip(&self.0).map(|(&(name, ..), lead)| {
+            let mut readout =
+                Readout { name, plugged: lead.plugged, readings: Vec::new(), buttons: Vec::new() };
+            lead.device.show(now, directory, &mut readout);
+            readout
         });
         all.filter(|readout| !readout.readings.is_empty()).collect()
     }
 
+    pub(crate) fn fit(&mut self, directory: &Directory) {
+        self.0.iter_mut().for_each(|lead| lead.device.fit(directory));
+    }
+
     /// A device that is unplugged loses its power.
-    pub(crate) fn apply(&mut self, deed: &Deed) {
-        let (plugged, device) = &mut self.0[deed.device];
+    pub(crate) fn apply(&mut self, now: u64, deed: &Deed) {
+        let lead = &mut self.0[deed.device];
         match deed.what {
-            What::Plug(wanted) if wanted == *plugged => {}
-            What::Plug(wanted) => (*plugged, *device) = (wanted, KINDS[deed.device].1()),
-            What::Own(ref line) => Words::again(line, |words| device.obey(words)),
+            What::Plug(wanted) if wanted == lead.plugged => {}
+            What::Plug(wanted) => {
+                (lead.plugged, lead.trouble) = (wanted, Trouble::None);
+                lead.device.lose_power();
+            }
+            What::Trouble(trouble) => lead.trouble = trouble,
+            What::Own(ref line) => Words::again(line, |words| lead.device.obey(now, words)),
         }
     }
 
     pub(crate) fn power_cycle(&mut self) {
-        self.0.iter_mut().zip(KINDS).for_each(|((_, device), (_, new))| *device = new());
+        for lead in &mut self.0 {
+            lead.trouble = Trouble::None;
+            lead.device.lose_power();
+        }
     }
 
-    pub(crate) fn plugged(&mut self) -> impl Iterator<Item = &mut Box<dyn Device>> {
-        self.0.iter_mut().filter_map(|(plugged, device)| plugged.then_some(device))
+    /// The infra-red LED is on the end of a lead too.
+    pub(crate) fn notice(&mut self, now: u64, change: Change) {
+        let reached =
+            self.0.iter_mut().filter(|lead| lead.plugged || !matches!(change, Change::Light(_)));
+        reached.for_each(|lead| lead.device.notice(now, change));
+    }
+
+    pub(crate) fn route(&self, output: Output) -> Option<Route> {
+        self.0.iter().find_map(|lead| lead.device.route(output))
+    }
+
+    /// The place of the lead whose device answers to an address.
+    pub(crate) fn select(&mut self, now: u64, address: u8) -> Option<usize> {
+        self.0.iter_mut().position(|lead| lead.plugged && lead.device.select(now, address))
+    }
+
+    /// That lead, if it is still plugged in.
+    pub(crate) fn lead(&mut self, place: usize) -> Option<&mut Lead> {
+        self.0.get_mut(place).filter(|lead| lead.plugged)
+    }
+
+    pub(crate) fn plugged(&mut self) -> impl Iterator<Item = &mut Lead> {
+        self.0.iter_mut().filter(|lead| lead.plugged)
     }
 
     pub(crate) fn log(&self, now: u64, events: &mut Events) {
-        self.0.iter().for_each(|(_, device)| device.log(now, events));
+        self.0.iter().for_each(|lead| lead.device.log(now, events));
     }
 }

@@ -1,19 +1,19 @@
 //! The servo board: an NXP PCA9685, by revision 4 of its data sheet.
 //!
-//! Its verb is `servos well|slow|stuck|shorted`, and its events are `servo0` to `servo15`.
+//! Its events are `servo0` to `servo15`.
+
+use std::cell::Cell;
 
 use hilltop_map::{
     cameras::{Axis, Camera},
     clocks,
     directory::Directory,
 };
-use hilltop_station::Error;
 
-use super::Device;
+use super::{Device, Readout};
 use crate::{
     events::Events,
-    parts::i2c::{Breach, Target, Trouble},
-    script::Words,
+    parts::i2c::{Breach, Target},
 };
 
 const EVENTS: [&str; 16] = [
@@ -36,11 +36,13 @@ pub struct Pca9685 {
     /// The register that is next read or written, which a write's first byte gives.
     pointer: usize,
     pointed: bool,
+    /// A register has been written since the last stop.
+    written: bool,
     /// When the oscillator is steady.
     steady_at: u64,
     /// Each channel's pulse in microseconds, as of the last stop.
     pulses: [u32; 16],
-    trouble: Trouble,
+    logged: Cell<bool>,
 }
 
 impl Default for Pca9685 {
@@ -53,9 +55,10 @@ impl Default for Pca9685 {
             registers,
             pointer: 0,
             pointed: false,
+            written: false,
+            logged: Cell::new(false),
             steady_at: 0,
             pulses: [0; 16],
-            trouble: Trouble::None,
         }
     }
 }
@@ -84,12 +87,9 @@ impl Pca9685 {
 }
 
 impl Target for Pca9685 {
-    fn address(&self) -> u8 {
-        0x40
-    }
-
-    fn select(&mut self) {
+    fn select(&mut self, _: u64, address: u8) -> bool {
         self.pointed = false;
+        address == 0x40
     }
 
     fn write(&mut self, now: u64, byte: u8) -> Result<bool, Breach> {
@@ -115,6 +115,7 @@ impl Target for Pca9685 {
             _ => {}
         }
         self.next();
+        self.written = true;
         Ok(true)
     }
 
@@ -124,40 +125,36 @@ impl Target for Pca9685 {
     }
 
     fn stop(&mut self) {
-        self.pulses = std::array::from_fn(|channel| self.pulse(channel));
-    }
-
-    fn trouble(&mut self) -> &mut Trouble {
-        &mut self.trouble
+        if std::mem::take(&mut self.written) {
+            self.pulses = std::array::from_fn(|channel| self.pulse(channel));
+            self.logged.set(false);
+        }
     }
 }
 
 impl Device for Pca9685 {
-    fn obey(&mut self, words: &mut Words) -> Result<(), Error> {
-        let troubles = [
-            ("well", Trouble::None),
-            ("slow", Trouble::Slow),
-            ("stuck", Trouble::Stuck(9)),
-            ("shorted", Trouble::Shorted),
-        ];
-        words.choice("state", &troubles).map(|trouble| self.trouble = trouble)
+    fn lose_power(&mut self) {
+        *self = Pca9685::default();
     }
 
     fn log(&self, now: u64, events: &mut Events) {
-        EVENTS.iter().zip(self.pulses).for_each(|(event, pulse)| events.level(now, event, pulse));
+        if !self.logged.replace(true) {
+            EVENTS
+                .iter()
+                .zip(self.pulses)
+                .for_each(|(event, pulse)| events.level(now, event, pulse));
+        }
     }
 
-    fn readings(&self, directory: &Directory) -> Vec<(String, String)> {
-        let mut readings = Vec::new();
+    fn show(&self, _: u64, directory: &Directory, readout: &mut Readout) {
         for (number, camera) in (1..).zip(directory.records::<Camera>()) {
             for (axis, motor) in Axis::NAMES.iter().zip(camera.motors) {
                 let pulse = self.pulses.get(usize::from(motor.channel));
-                readings.extend(
+                readout.readings.extend(
                     pulse.map(|pulse| (format!("Camera {number} {axis}"), format!("{pulse} us"))),
                 );
             }
         }
-        readings
     }
 }
 
@@ -169,7 +166,7 @@ mod tests {
     fn after(writes: &[&[u8]]) -> Pca9685 {
         let mut board = Pca9685::default();
         for (ms, bytes) in (0..).zip(writes) {
-            board.select();
+            board.select(0, 0x40);
             assert!(bytes.iter().all(|&byte| board.write(27_000 * ms, byte) == Ok(true)));
             board.stop();
         }
@@ -204,7 +201,7 @@ mod tests {
         assert_eq!(after(&[&[0, 0], &[8, 0x33, 1]]).registers[8..10], [1, 0x10]);
         assert_eq!(Pca9685::default().write(0, 70), Ok(false));
         let mut woken = after(&[&[0, 0x20]]);
-        woken.select();
+        woken.select(0, 0x40);
         assert!(woken.write(100, 6).is_ok() && woken.write(200, 0).is_err());
     }
 }

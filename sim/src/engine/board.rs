@@ -117,6 +117,9 @@ impl<G: Gateware> Board<G> {
         if let Some(video) = &mut world.video {
             video.push(dac);
         }
+        if let Some(fetches) = &mut world.fetches {
+            fetches.push(u16::from_le_bytes([fast.fetch_low, fast.fetch_high]));
+        }
         if let Some(tone) = &mut world.tone {
             tone.extend(self.tone_filter.clock(fast.tone));
         }
@@ -139,13 +142,14 @@ impl<G: Gateware> Board<G> {
             self.pins.avmux.update(&mut world.avmux, now, bus).err().or(self.pins.flash.breach);
         let lines = self.pins.i2c.update(now, slow.i2c_pull, &mut world.devices);
         let breach = breach.or(lines.err());
+        world.i2c_uses += u64::from(slow.i2c_pull != 0);
         let converter = self.pins.converter.breach().map(|breach| breach.to_string());
         if let Some(rule) = breach.map(String::from).or(converter) {
             return Err(Error::Breach { seconds: now as f64 / f64::from(CLOCK_HZ), rule });
         }
         (inputs.i2c_in, self.pins.wake) = (lines.unwrap_or(0), self.pins.i2c.wake(now));
         if self.pins.i2c.take_stop() {
-            world.devices.log(now, &mut world.events);
+            world.log_devices();
         }
         inputs.bus_in = self.pins.avmux.data(&world.avmux, now);
         inputs.page_pins = world.avmux.page;
@@ -169,7 +173,7 @@ impl<G: Gateware> Board<G> {
         world.log_latches(slow.antenna, slow.wxsat, relays, panel);
         world.log("tone", slow.tone_led == 1);
         world.log("ptt", slow.key == 1);
-        world.log("ir", slow.ir_envelope == 1);
+        world.light(now, slow.ir_envelope == 1);
         self.transmitting = world.transmitting();
         Ok(())
     }

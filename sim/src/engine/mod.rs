@@ -99,10 +99,7 @@ impl Simulation {
     pub fn act(&mut self, action: &Action) {
         match action {
             Action::Step(step) => self.apply(step),
-            Action::Deed(deed) => {
-                self.world.devices.apply(deed);
-                self.world.devices.log(self.world.now, &mut self.world.events);
-            }
+            Action::Deed(deed) => self.world.apply_deed(deed),
         }
     }
 

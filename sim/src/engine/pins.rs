@@ -97,7 +97,7 @@ macro_rules! all_ports {
 
         outputs! {
             /// The outputs that are looked at in every clock.
-            Fast { flash_pulse flash_out flash_drive dac trace trace_value $($quick)* }
+            Fast { flash_pulse flash_out flash_drive dac trace trace_value fetch_low fetch_high $($quick)* }
             /// The outputs that are looked at when one of them changes.
             Slow { bus_out i2c_pull restart restart_cause tripped page ir_envelope $($slow)* }
         }

@@ -32,7 +32,8 @@ impl Vcd {
             let (name, width) = match name {
                 "flash_in" => ("flash_io", width),
                 "i2c_in" => ("i2c", width),
-                "flash_pulse" | "flash_out" | "trace" | "trace_value" => (name, 0),
+                "flash_pulse" | "flash_out" | "trace" | "trace_value" | "fetch_low"
+                | "fetch_high" => (name, 0),
                 _ => (name, width),
             };
             let wire = |bit| match width {

@@ -20,20 +20,20 @@ pub enum Trouble {
     Slow,
     /// It holds SDA low for so many more clocks.
     Stuck(u8),
+    /// It holds SDA low, however it is clocked.
+    Held,
     /// It holds SCL low.
     Shorted,
 }
 
 /// A device, as the bus meets it.
 pub trait Target {
-    fn address(&self) -> u8;
-    /// That address has followed a start.
-    fn select(&mut self);
+    /// Whether it answers to this address, which has followed a start.
+    fn select(&mut self, now: u64, address: u8) -> bool;
     /// Whether it acknowledges this byte.
     fn write(&mut self, now: u64, byte: u8) -> Result<bool, Breach>;
     fn read(&mut self) -> u8;
-    fn stop(&mut self);
-    fn trouble(&mut self) -> &mut Trouble;
+    fn stop(&mut self) {}
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -52,7 +52,8 @@ pub struct Bus {
     low: u8,
     pulled: u8,
     phase: Phase,
-    address: u8,
+    /// The lead whose device has answered to the address.
+    selected: Option<usize>,
     /// Rising edges of SCL in this byte, and the bits that they found.
     count: u8,
     heard: u16,
@@ -93,7 +94,7 @@ impl Bus {
                 at_least(scl_for, setup, "an I2C start or stop came too soon after SCL rose")?;
                 at_least(sda_for, 4700, "an I2C start came within 4.7 us of a stop")?;
                 if !starts {
-                    devices.plugged().for_each(|device| device.stop());
+                    devices.plugged().for_each(|lead| lead.device.stop());
                     self.stopped = true;
                 }
                 self.phase = if starts { Phase::Address } else { Phase::Idle };
@@ -133,40 +134,38 @@ impl Bus {
     fn held(&self, now: u64, devices: &mut Devices) -> u8 {
         let own =
             if self.answering { SDA } else { 0 } | if now < self.stretched_until { SCL } else { 0 };
-        devices.plugged().fold(own, |held, device| match device.trouble() {
-            Trouble::Stuck(_) => held | SDA,
+        devices.plugged().fold(own, |held, lead| match lead.trouble {
+            Trouble::Stuck(_) | Trouble::Held => held | SDA,
             Trouble::Shorted => held | SCL,
             Trouble::None | Trouble::Slow => held,
         })
     }
 
     fn clock_fell(&mut self, now: u64, devices: &mut Devices) -> Result<(), Breach> {
-        for trouble in devices.plugged().map(|device| device.trouble()) {
+        for trouble in devices.plugged().map(|lead| &mut lead.trouble) {
             if let Trouble::Stuck(left) = *trouble {
                 *trouble = if left > 1 { Trouble::Stuck(left - 1) } else { Trouble::None };
             }
         }
         let byte = self.heard as u8;
         if (self.phase, self.count) == (Phase::Address, 8) {
-            self.address = byte >> 1;
+            self.selected = devices.select(now, byte >> 1);
         }
-        let device = devices.plugged().find(|device| device.address() == self.address);
-        match (device, self.phase, self.count) {
+        match (self.selected.and_then(|place| devices.lead(place)), self.phase, self.count) {
             (_, Phase::Idle, _) => self.count = 0,
             (_, Phase::Address, ..8) => {}
             (None, ..) => (self.phase, self.answer) = (Phase::Idle, 0),
-            (Some(device), Phase::Address, 8) => {
+            (Some(_), Phase::Address, 8) => {
                 self.phase = if byte & 1 == 1 { Phase::Reading } else { Phase::Writing };
-                device.select();
                 self.answer = 1;
             }
-            (Some(device), Phase::Writing, 8) => self.answer = device.write(now, byte)?.into(),
+            (Some(lead), Phase::Writing, 8) => self.answer = lead.device.write(now, byte)?.into(),
             (Some(_), _, 9) if self.heard & 1 == 1 => (self.phase, self.answer) = (Phase::Idle, 0),
-            (Some(device), phase, 9) => {
+            (Some(lead), phase, 9) => {
                 self.count = 0;
                 self.answer =
-                    if phase == Phase::Reading { u16::from(!device.read()) << 1 } else { 0 };
-                if *device.trouble() == Trouble::Slow {
+                    if phase == Phase::Reading { u16::from(!lead.device.read()) << 1 } else { 0 };
+                if lead.trouble == Trouble::Slow {
                     self.stretched_until = now + clocks(200_000);
                 }
             }

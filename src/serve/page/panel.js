@@ -124,11 +124,12 @@ function showCodes(codes) {
 // The elements are made again only when the labels change, so that a button keeps the focus.
 let listedDevices = "";
 function showDevices(devices) {
-  const labels = JSON.stringify(devices.map(({ name, readings }) => [name, readings.map(([label]) => label)]));
+  const labelsOf = ({ name, readings, buttons }) => [name, [...readings, ...buttons].map(([label]) => label)];
+  const labels = JSON.stringify(devices.map(labelsOf));
   if (listedDevices !== labels) {
     listedDevices = labels;
     byId("devices").replaceChildren();
-    for (const { name, readings } of devices) {
+    for (const { name, readings, buttons } of devices) {
       const box = add(byId("devices"), "div", "", { "data-device": name });
       add(box, "h2", name);
       const list = add(box, "dl");
@@ -139,16 +140,21 @@ function showDevices(devices) {
       }
       const lead = add(box, "button", "Plugged in");
       lead.addEventListener("click", () => step(`${lead.ariaPressed === "true" ? "unplug" : "plug"} ${name}`));
+      for (const [label] of buttons) {
+        const button = add(box, "button", label, { class: "deed" });
+        button.addEventListener("click", () => step(button.value));
+      }
     }
   }
-  devices.forEach(({ plugged, readings }, place) => {
+  devices.forEach(({ plugged, readings, buttons }, place) => {
     const box = byId("devices").children[place];
     box.querySelector("button").setAttribute("aria-pressed", plugged);
     box.querySelectorAll("dd").forEach((value, row) => write(value, readings[row][1]));
+    box.querySelectorAll(".deed").forEach((button, row) => (button.value = buttons[row][1]));
   });
 }
 
-function show({ seconds, callsign, serial_port, error, levels, switches, devices, codes, events }) {
+function show({ seconds, callsign, serial_port, error, levels, switches, relay_names, devices, codes, events }) {
   const whole = Math.floor(seconds);
   write(byId("clock"), `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`);
   write(byId("callsign"), callsign ?? "No station");
@@ -158,7 +164,11 @@ function show({ seconds, callsign, serial_port, error, levels, switches, devices
   byId("error").hidden = error === null;
   for (const reading of all("[data-level]")) write(reading, levels[reading.dataset.level] ?? 0);
   for (const lamp of all("[data-lamp]")) light(lamp, levels[lamp.dataset.lamp]);
-  all("#relays li").forEach((lamp, relay) => light(lamp, (levels.relays >> relay) & 1));
+  all("#relays li").forEach((lamp, relay) => {
+    write(lamp, `${relay} ${relay_names[relay] ?? ""}`.trim());
+    lamp.classList.toggle("named", relay in relay_names);
+    light(lamp, (levels.relays >> relay) & 1);
+  });
   for (const button of all("[data-switch]")) {
     button.setAttribute("aria-pressed", switches[button.dataset.switch] === button.value);
   }

@@ -40,9 +40,14 @@ pub fn sentence(command: Command, station: &Station, personality: usize) -> Stri
                 name => format!("Show the {name} page"),
             }
         }
+        Command::Source(source) if station.site.quad_source() == Some(source) => {
+            "Watch the quad view".into()
+        }
         Command::Source(source) => format!("Watch {}", source_words(source)),
         Command::Normal => "Go back to normal".into(),
-        Command::Relay(relay, on) => format!("Switch relay {relay} {}", switch(on)),
+        Command::Relay(relay, on) => {
+            format!("Switch {} {}", relay_words(station, relay), switch(on))
+        }
         Command::Antenna(Some(number)) if number != station.wiring.omni => {
             format!("Use antenna {number}")
         }
@@ -99,6 +104,10 @@ fn rtty(what: Rtty) -> String {
         Rtty::FromPin(pin) => format!("take the {} input", if pin { "logic" } else { "audio" }),
         Rtty::Follow(on) => format!("following the speed {}", switch(on)),
     }
+}
+
+pub fn relay_words(station: &Station, relay: u8) -> String {
+    station.site.relay_name(relay).unwrap_or_else(|| format!("relay {relay}"))
 }
 
 pub fn switch(on: bool) -> &'static str {

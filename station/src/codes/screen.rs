@@ -5,7 +5,7 @@ use hilltop_map::infrared;
 use hilltop_map::text::{CELLS, COLUMNS, INK, PAPER, ROWS};
 
 use super::Meant;
-use super::meaning::{sentence, switch};
+use super::meaning::{relay_words, sentence, switch};
 use crate::Station;
 use crate::catalogue::Cells;
 
@@ -95,9 +95,12 @@ fn entries(station: &Station, personality: usize, by_number: bool) -> Vec<Entry<
                     page => ("page", page.map_or(word.into(), |page| page.name.clone())),
                 }
             }
+            Command::Source(source) if station.site.quad_source() == Some(source) => {
+                ("watch", "quad".into())
+            }
             Command::Source(source) => ("watch", source.name().into()),
             Command::Relay(relay, on) => {
-                return Entry { keys, kind: format!("relay {relay}"), item: switch(on).into() };
+                return Entry { keys, kind: relay_words(station, relay), item: switch(on).into() };
             }
             Command::Antenna(to) => ("antenna", to.map_or("omni".into(), |to| to.to_string())),
             Command::Wxsat(value) => ("weather satellite", value.to_string()),

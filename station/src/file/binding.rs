@@ -32,43 +32,60 @@ pub fn keys(written: &str) -> Result<String, Fault> {
     Ok(keys)
 }
 
-/// Checks a command for `audience`, and says which personalities have what it names.
+/// Checks a code's command for `audience`. Gives it as it is stored, and says which personalities
+/// have what it names.
 pub fn check(
     value: Value,
     audience: Audience,
     station: &Station,
-) -> Result<[bool; PERSONALITIES], Error> {
+) -> Result<(String, [bool; PERSONALITIES]), Error> {
+    command(value, audience, station, |order, text| {
+        match order.audience(station.behaviour.transmitter_relay) {
+            needed if needed <= audience => Ok(()),
+            Audience::Serial => Err(Fault::new(
+                format!("`{text}` cannot be given by DTMF"),
+                "remove this code, and use the serial port",
+            )),
+            _ => {
+                let cause =
+                    format!("`{text}` is not for viewers, since anyone can send their codes");
+                Err(Fault::new(cause, "move this code to [keeper.codes]"))
+            }
+        }
+    })
+}
+
+/// Likewise for any command in the file, which `allow` is shown as parsed and as written.
+pub fn command(
+    value: Value,
+    audience: Audience,
+    station: &Station,
+    allow: impl FnOnce(&Order, &str) -> Result<(), Fault>,
+) -> Result<(String, [bool; PERSONALITIES]), Error> {
     let written = value.string()?;
     if let Some((place, found)) = written.char_indices().find(|(_, it)| !matches!(it, ' '..='~')) {
         return Err(value.error_at(place..place + found.len_utf8(), Medium::Screen.lacks(found)));
     }
-    let text = written.trim();
-    let blame = |fault: Fault| value.error(fault.cause, fault.remedy);
-    let order = Order::parse(text.as_bytes()).map_err(|why| blame(unparsed(text, why)))?;
-    match order.audience(station.behaviour.transmitter_relay) {
-        needed if needed <= audience => {}
-        Audience::Serial => {
-            let cause = format!("`{text}` cannot be given by DTMF");
-            return Err(value.error(cause, "remove this code, and use the serial port"));
-        }
-        _ => {
-            let cause = format!("`{text}` is not for viewers, since anyone can send their codes");
-            return Err(value.error(cause, "move this code to [keeper.codes]"));
-        }
-    }
+    let (written, blame) = (written.trim(), |fault| value.blame(fault));
+    let text = station.site.resolve(written).map_err(blame)?;
+    let order = Order::parse(text.as_bytes()).map_err(|why| blame(unparsed(written, why)))?;
+    allow(&order, written).map_err(blame)?;
     if text.len() > LONGEST_COMMAND {
         return Err(value.error(
             format!("a code's command cannot have {} characters", text.len()),
             format!("shorten it to {LONGEST_COMMAND}; longer captions go under [captions]"),
         ));
     }
-    let Order::Command(command) = order else {
-        let text = text.to_ascii_lowercase();
-        let words: Vec<&str> = text.split_whitespace().collect();
-        station.devices.iter().try_for_each(|device| device.check(&words)).map_err(blame)?;
-        return Ok([true; PERSONALITIES]);
+    let lower = text.to_ascii_lowercase();
+    let words: Vec<&str> = lower.split_whitespace().collect();
+    station.site.check(&order, &words, audience).map_err(blame)?;
+    let owners = match order {
+        Order::Command(command) => available(command, station),
+        Order::Request(_) => {
+            station.devices.iter().try_for_each(|device| device.check(&words)).map(|()| [true; _])
+        }
     };
-    available(command, station).map_err(blame)
+    Ok((text.clone(), owners.map_err(blame)?))
 }
 
 fn available(command: Command, station: &Station) -> Result<[bool; PERSONALITIES], Fault> {

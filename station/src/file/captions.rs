@@ -6,6 +6,7 @@ use hilltop_map::page::PERSONALITIES;
 use hilltop_map::repeater::{Behaviour, LONGEST_MS};
 use hilltop_map::wiring::Source;
 
+use super::site::Site;
 use super::table::Table;
 use super::value::Value;
 use super::wording::{Medium, fill};
@@ -43,31 +44,43 @@ pub fn time_ms(top: &Table) -> Result<u32, Error> {
 pub fn read(
     top: &Table,
     owners: &[Personality; PERSONALITIES],
+    site: &Site,
 ) -> Result<[Captions; PERSONALITIES], Error> {
     let linked = identity::linked(top)?.table_or_empty("captions", LINKED_KEYS)?;
-    Ok([words(top, None, &owners[0])?, words(top, Some(&linked), &owners[1])?])
+    Ok([words(top, None, &owners[0], site)?, words(top, Some(&linked), &owners[1], site)?])
 }
 
-fn words(top: &Table, overrides: Option<&Table>, owner: &Personality) -> Result<Captions, Error> {
+fn words(
+    top: &Table,
+    overrides: Option<&Table>,
+    owner: &Personality,
+    site: &Site,
+) -> Result<Captions, Error> {
     let table = top.table_or_empty("captions", KEYS)?;
     let own = |key| overrides.and_then(|overrides| overrides.get(key));
     let given = |key| own(key).or(table.get(key));
+    let medium = if site.has_clock() { Medium::ScreenWithClock } else { Medium::Screen };
     let mut captions = Captions {
-        ident: caption(given("ident"), owner, &owner.callsign)?,
+        ident: caption(given("ident"), owner, medium, &owner.callsign)?,
         sources: [Text::EMPTY; Source::ALL.len()],
         fixed: [Text::EMPTY; FIXED],
-        scrolling: caption(given("scrolling"), owner, "")?,
+        scrolling: caption(given("scrolling"), owner, medium, "")?,
     };
     for source in Source::ALL {
         let value = own(source.name()).or(sources::table(top, source)?.get("caption"));
-        let usual = SOURCE_WORDS.get(source as usize);
+        let usual = if site.quad_source() == Some(source) {
+            Some(&"QUAD VIEW")
+        } else {
+            SOURCE_WORDS.get(source as usize)
+        };
         let usual = usual.map(|words| format!("{} {words}", owner.callsign)).unwrap_or_default();
-        captions.sources[source as usize] = caption(value, owner, &usual)?;
+        captions.sources[source as usize] = caption(value, owner, medium, &usual)?;
     }
     if let Some(list) = given("fixed") {
         for (index, item) in list.items("[\"FIRST\", \"SECOND\"]")?.into_iter().enumerate() {
             let too_many = || item.error("too many fixed captions", format!("keep to {FIXED}"));
-            *captions.fixed.get_mut(index).ok_or_else(too_many)? = caption(Some(item), owner, "")?;
+            *captions.fixed.get_mut(index).ok_or_else(too_many)? =
+                caption(Some(item), owner, medium, "")?;
         }
     }
     Ok(captions)
@@ -76,7 +89,8 @@ fn words(top: &Table, overrides: Option<&Table>, owner: &Personality) -> Result<
 fn caption<const N: usize>(
     value: Option<Value>,
     owner: &Personality,
+    medium: Medium,
     default: &str,
 ) -> Result<Text<N>, Error> {
-    value.map_or_else(|| Ok(ascii(default)), |value| fill(value, owner, Medium::Screen))
+    value.map_or_else(|| Ok(ascii(default)), |value| fill(value, owner, medium))
 }

@@ -6,8 +6,8 @@ use std::ops::Range;
 use hilltop_firmware::command::Audience;
 use hilltop_map::page::PERSONALITIES;
 use hilltop_map::repeater::Code;
+use hilltop_map::wiring::Source;
 
-use super::repeater::LAST_RELAY;
 use super::table::Table;
 use super::{binding, keeper};
 use crate::codes::defaults::{self, Binding};
@@ -28,13 +28,18 @@ struct Bound {
 pub fn read(top: &Table, station: &Station) -> Result<Vec<Code>, Error> {
     let viewers = top.open_table("codes")?;
     let relays = open_relays(&viewers, station)?;
+    let devices = station.devices.iter().flat_map(|device| device.codes());
+    let fitted: Vec<Binding> = station.site.codes().into_iter().chain(devices).collect();
     let usual = std::array::from_fn(|personality| {
         let mut usual = defaults::viewers(
             station.pages.of(personality),
             &station.captions[personality],
             &relays,
         );
-        usual.extend(station.devices.iter().flat_map(|device| device.codes()));
+        for lacking in Source::ALL.into_iter().filter(|&source| !station.site.has(source)) {
+            usual.retain(|(_, command)| *command != format!("source {}", lacking.name()));
+        }
+        usual.extend(fitted.iter().cloned());
         usual
     });
     let mut all = bind(&viewers, Audience::Viewer, usual, station)?;
@@ -48,11 +53,20 @@ pub fn read(top: &Table, station: &Station) -> Result<Vec<Code>, Error> {
 
     // Of two that clash, the blame goes to the one that was written later.
     all.sort_by_key(|bound| bound.place.as_ref().map(|place| place.start));
+    let keyed = |bound: &Bound| {
+        bound.keys.replace('x', &station.personalities[bound.personality].digit.to_string())
+    };
+    // A default that comes with something fitted gives way to the keeper's own.
+    let own: Vec<_> =
+        all.iter().filter(|it| it.place.is_some()).map(|it| (it.personality, keyed(it))).collect();
+    all.retain(|bound| {
+        let yields = bound.place.is_none() && fitted.iter().any(|(keys, _)| *keys == bound.keys);
+        !(yields && own.contains(&(bound.personality, keyed(bound))))
+    });
     let mut taken = HashMap::new();
     let mut codes = Vec::new();
     for bound in &all {
-        let digit = station.personalities[bound.personality].digit;
-        let keys = bound.keys.replace('x', &digit.to_string());
+        let keys = keyed(bound);
         if let Some(earlier) = taken.insert((bound.personality, keys.clone()), bound) {
             return Err(clash(earlier, bound, &keys, station));
         }
@@ -73,12 +87,8 @@ fn open_relays(table: &Table, station: &Station) -> Result<Vec<u8>, Error> {
     let mut relays = Vec::new();
     let items = table.get("open_relays").map(|list| list.items("[2, 3]")).transpose()?;
     for item in items.unwrap_or_default() {
-        let relay = item.integer(0..=LAST_RELAY)?;
-        if relay == station.behaviour.transmitter_relay {
-            let cause =
-                format!("relay {relay} switches the transmitter, so viewers cannot have it");
-            return Err(item.error(cause, "take it out of `open_relays`"));
-        }
+        let relay =
+            station.site.viewers_relay(item, &station.behaviour, "take it out of `open_relays`")?;
         if table.flag("defaults")? == Some(false) {
             let remedy = format!("bind it yourself, with a line such as 51 = \"relay {relay} on\"");
             return Err(item.error("`defaults = false` drops the codes of `open_relays`", remedy));
@@ -118,9 +128,9 @@ fn bind(
             let remedy = "spell it as the default is spelt, with x for the station digit: x30";
             return Err(station.text.error(place, cause, remedy));
         }
-        let owners = binding::check(value, audience, station)?;
+        let (command, owners) = binding::check(value, audience, station)?;
         for personality in (0..PERSONALITIES).filter(|&personality| owners[personality]) {
-            let (keys, command, place) = (keys.clone(), command.into(), Some(place.clone()));
+            let (keys, command, place) = (keys.clone(), command.clone(), Some(place.clone()));
             all.push(Bound { keys, command, personality, audience, place });
         }
     }

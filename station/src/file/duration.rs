@@ -97,6 +97,11 @@ pub fn parse(text: &str) -> Option<Duration> {
     Some(Duration::new(rounded.as_secs(), rounded.subsec_millis() * 1_000_000))
 }
 
+/// Milliseconds, as the file would have them.
+pub fn in_words(milliseconds: u32) -> String {
+    written(Duration::from_millis(milliseconds.into()))
+}
+
 /// In the longest unit that gives a whole number.
 fn written(time: Duration) -> String {
     let total = time.as_millis();

@@ -7,8 +7,8 @@ use hilltop_map::wiring::{Output, Source};
 use toml::de::{DeTable, DeValue};
 
 use super::{
-    audio, binding, captions, devices, ident, identity, keeper, pages, repeater, sources, vcr,
-    wiring,
+    audio, binding, captions, devices, ident, identity, keeper, pages, repeater, site, sources,
+    vcr, wiring,
 };
 use crate::Error;
 use crate::text::{Text, did_you_mean};
@@ -16,6 +16,7 @@ use crate::text::{Text, did_you_mean};
 /// Each heading as it is written, and its keys. The top of the file has no heading.
 const HEADINGS: &[(&str, &[&str])] = &[
     ("", super::KEYS),
+    ("", site::NAMES),
     ("", devices::NAMES),
     ("[ident]", ident::KEYS),
     ("[captions]", captions::KEYS),
@@ -46,7 +47,11 @@ struct Heading(&'static str, &'static [&'static str]);
 
 impl Heading {
     fn all() -> impl Iterator<Item = Heading> {
-        HEADINGS.iter().chain(devices::HEADINGS).map(|&(written, keys)| Heading(written, keys))
+        HEADINGS
+            .iter()
+            .chain(site::HEADINGS)
+            .chain(devices::HEADINGS)
+            .map(|&(written, keys)| Heading(written, keys))
     }
 
     /// Its name without the brackets.

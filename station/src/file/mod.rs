@@ -18,6 +18,7 @@ mod identity;
 mod keeper;
 mod pages;
 mod repeater;
+pub mod site;
 mod sources;
 mod syntax;
 mod table;
@@ -69,11 +70,12 @@ pub(crate) fn read(text: Text) -> Result<Station, Error> {
     let source = syntax::with_forward_slashes(text.as_str(), PATH_KEYS);
     let document = syntax::parse(&text, &source)?;
     let warnings = headings::check(&text, &document)?;
-    let keys = [KEYS, devices::NAMES].concat();
+    let keys = [KEYS, site::NAMES, devices::NAMES].concat();
     let top = Table::top(&text, &document, &keys)?;
     let personalities = identity::read(&top)?;
     let pages = pages::read(&top)?;
-    let (behaviour, slides) = repeater::read(&top, &pages)?;
+    let (mut behaviour, slides) = repeater::read(&top, &pages)?;
+    let site = site::read(&top, &mut behaviour)?;
     let mut station = Station {
         text: text.clone(),
         standard: top.choice("standard", STANDARDS)?.unwrap_or_default(),
@@ -83,7 +85,7 @@ pub(crate) fn read(text: Text) -> Result<Station, Error> {
         ident: ident::read(&top, &personalities)?,
         under_computer: ident::under_computer(&top)?,
         style: captions::style(&top)?,
-        captions: captions::read(&top, &personalities)?,
+        captions: captions::read(&top, &personalities, &site)?,
         secret: keeper::read(&top)?,
         rtty: audio::rtty(&top)?,
         spectrum: audio::spectrum(&top)?,
@@ -95,7 +97,9 @@ pub(crate) fn read(text: Text) -> Result<Station, Error> {
         pages,
         behaviour,
         slides,
+        site,
     };
+    site::read_commands(&top, &mut station)?;
     station.codes = codes::read(&top, &station)?;
     for personality in 0..PERSONALITIES {
         station.pages.set_text(personality, CODES, screen::lay_out(&station, personality));
@@ -113,5 +117,5 @@ fn trim(top: &Table) -> Result<i16, Error> {
 pub fn template(callsign: &str) -> Result<String, Error> {
     let callsign =
         identity::callsign(callsign).map_err(|fault| Error::new(fault.cause, fault.remedy))?;
-    Ok(TEMPLATE.replace("YOUR-CALLSIGN", &callsign) + &devices::TEMPLATES.concat())
+    Ok(TEMPLATE.replace("YOUR-CALLSIGN", &callsign) + site::TEMPLATE + &devices::TEMPLATES.concat())
 }

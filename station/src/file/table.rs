@@ -96,7 +96,7 @@ impl<'a> Table<'a> {
             return Ok(None);
         };
         let parsed = parse(value.string()?.trim());
-        parsed.map(Some).map_err(|fault| value.error(fault.cause, fault.remedy))
+        parsed.map(Some).map_err(|fault| value.blame(fault))
     }
 
     /// Refuses the first character of a text that is not `allowed`, and points at it.
@@ -122,13 +122,7 @@ impl<'a> Table<'a> {
 
     /// One of some words, in either case.
     pub fn choice<T: Copy>(&self, key: &str, choices: &[(&str, T)]) -> Result<Option<T>, Error> {
-        self.parsed(key, |word| {
-            let names: Vec<&str> = choices.iter().map(|&(name, _)| name).collect();
-            let found = names.iter().position(|name| name.eq_ignore_ascii_case(word));
-            found.map(|index| choices[index].1).ok_or_else(|| {
-                Fault::new(format!("`{key}` cannot be {word:?}"), suggest(word, &names))
-            })
-        })
+        self.get(key).map(|value| value.choice(choices)).transpose()
     }
 
     /// A path, which starts from the folder of the file that gives it.

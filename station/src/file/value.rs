@@ -8,7 +8,7 @@ use toml::de::DeValue;
 
 use crate::Error;
 use crate::error::Fault;
-use crate::text::Text;
+use crate::text::{Text, suggest};
 
 /// The value of a key, or one item of it.
 #[derive(Clone, Copy)]
@@ -62,6 +62,26 @@ impl<'a> Value<'a> {
             }
             _ => Err(self.wrong_type("a list", &format!("write it like {example}"))),
         }
+    }
+
+    /// The items of a list, or else this alone.
+    pub fn one_or_more(&self) -> Vec<Value<'a>> {
+        self.items("").unwrap_or_else(|_| vec![*self])
+    }
+
+    /// One of some words, in either case.
+    pub fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T, Error> {
+        let (word, names) =
+            (self.string()?.trim(), Vec::from_iter(choices.iter().map(|&(name, _)| name)));
+        let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word));
+        let unknown =
+            || self.error(format!("`{}` cannot be {word:?}", self.key), suggest(word, &names));
+        found.map(|&(_, meaning)| meaning).ok_or_else(unknown)
+    }
+
+    /// An error at the whole value, for this fault.
+    pub fn blame(&self, fault: Fault) -> Error {
+        self.error(fault.cause, fault.remedy)
     }
 
     /// An error at the whole value.

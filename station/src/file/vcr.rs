@@ -1,5 +1,6 @@
 //! The `[vcr]` table.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use hilltop_map::infrared::Command;
@@ -18,26 +19,40 @@ const STANDBY_MS: u16 = 1500;
 const LONGEST_WAIT: Duration = Duration::from_secs(60);
 const MOST_REPEATS: u64 = 20;
 
+fn milliseconds(table: &Table, key: &str, default: u16) -> Result<u16, Error> {
+    let time = table.duration(key, Duration::ZERO..=LONGEST_WAIT)?;
+    Ok(time.map_or(default, |time| time.as_millis() as u16))
+}
+
+/// A table's `gap`, in milliseconds, and its `repeats`.
+pub fn pace(table: &Table) -> Result<(u16, u64), Error> {
+    Ok((
+        milliseconds(table, "gap", GAP_MS)?,
+        table.integer("repeats", 0..=MOST_REPEATS)?.unwrap_or(0),
+    ))
+}
+
+/// The file that a table's `remote` names.
+pub fn remote(table: &Table) -> Result<Option<(PathBuf, Text)>, Error> {
+    let Some(path) = table.path("remote")? else { return Ok(None) };
+    let text = Text::read(&path).map_err(|error| table.error("remote", &error, error.remedy()))?;
+    Ok(Some((path, text)))
+}
+
 pub fn read(top: &Table) -> Result<Vcr, Error> {
     let mut vcr = Vcr::default();
     let Some(table) = top.table("vcr", KEYS)? else {
         return Ok(vcr);
     };
-    let milliseconds = |key, default: u16| {
-        let time = table.duration(key, Duration::ZERO..=LONGEST_WAIT)?;
-        Ok::<_, Error>(time.map_or(default, |time| time.as_millis() as u16))
-    };
-    vcr.settings.off_ms = milliseconds("off_time", vcr.settings.off_ms)?;
-    vcr.settings.boot_ms = milliseconds("boot_time", vcr.settings.boot_ms)?;
-    let gap_ms = milliseconds("gap", GAP_MS)?;
-    let standby_ms = milliseconds("standby_time", STANDBY_MS)?.max(gap_ms);
-    let repeats = table.integer("repeats", 0..=MOST_REPEATS)?.unwrap_or(0);
+    vcr.settings.off_ms = milliseconds(&table, "off_time", vcr.settings.off_ms)?;
+    vcr.settings.boot_ms = milliseconds(&table, "boot_time", vcr.settings.boot_ms)?;
+    let (gap_ms, repeats) = pace(&table)?;
+    let standby_ms = milliseconds(&table, "standby_time", STANDBY_MS)?.max(gap_ms);
     let mapping = table.table("keys", &Command::NAMES)?;
-    let Some(path) = table.path("remote")? else {
+    let Some((path, text)) = remote(&table)? else {
         return mapping.map_or(Ok(vcr), |_| Err(table.missing("remote", "vcr.lircd.conf")));
     };
 
-    let text = Text::read(&path).map_err(|error| table.error("remote", &error, error.remedy()))?;
     let remotes = lirc::parse(&text)?;
     vcr.remote = Some(path.clone());
     let keys = Keys::new(&remotes);
@@ -65,7 +80,9 @@ pub fn read(top: &Table) -> Result<Vcr, Error> {
         };
         let Some(found) = found else { continue };
         let pause_ms = if command == Command::Standby { standby_ms } else { gap_ms };
-        vcr.bind(command, &text, found, repeats, pause_ms)?;
+        vcr.settings.keys[command as usize] =
+            found.store(&mut vcr.pulses, &text, repeats, pause_ms)?;
+        vcr.key_names[command as usize] = Some(found.key.name.to_owned());
         vcr.titles[command as usize] = Some(keys.title(found));
         vcr.warnings.extend(keys.doubt(command, found, leader.unwrap_or(found), wanted.as_deref()));
     }

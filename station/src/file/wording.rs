@@ -1,5 +1,6 @@
 //! Text that is sent or shown, with `{callsign}`, `{locator}` and `{location}` filled in.
 
+use hilltop_map::clock::TIME_MARK;
 use hilltop_map::directory;
 use hilltop_map::tone::morse;
 
@@ -15,6 +16,8 @@ const PLACEHOLDERS: [&str; 3] = ["{callsign}", "{locator}", "{location}"];
 pub enum Medium {
     Morse,
     Screen,
+    /// The firmware fills in the time.
+    ScreenWithClock,
 }
 
 impl Medium {
@@ -23,7 +26,7 @@ impl Medium {
             Medium::Morse => {
                 character == ' ' || u8::try_from(character).ok().and_then(morse).is_some()
             }
-            Medium::Screen => matches!(character, ' '..='~'),
+            Medium::Screen | Medium::ScreenWithClock => matches!(character, ' '..='~'),
         }
     }
 
@@ -31,7 +34,9 @@ impl Medium {
     pub fn lacks(self, character: char) -> Fault {
         let (name, remedy) = match self {
             Medium::Morse => ("Morse", "use A to Z, 0 to 9, spaces and . , : ? ' - / ( ) \" = + @"),
-            Medium::Screen => ("the font", "use unaccented letters, digits and plain punctuation"),
+            Medium::Screen | Medium::ScreenWithClock => {
+                ("the font", "use unaccented letters, digits and plain punctuation")
+            }
         };
         Fault::new(format!("{name} has no {character:?} (U+{:04X})", u32::from(character)), remedy)
     }
@@ -49,7 +54,7 @@ pub fn fill<const N: usize>(
     let mut place = written.len() - written.trim_start().len();
     let mut filled = String::new();
     while let Some(rest) = written.get(place..end).filter(|rest| !rest.is_empty()) {
-        let (length, piece) = piece(rest, owner);
+        let (length, piece) = piece(rest, owner, medium);
         let blame = |fault| value.error_at(place..place + length, fault);
         let piece = piece.map_err(blame)?;
         if let Some(refused) = piece.chars().find(|&found| !medium.has(found)) {
@@ -76,7 +81,11 @@ pub fn fill<const N: usize>(
 }
 
 /// The length of the character or placeholder that starts `rest`, and what it stands for.
-fn piece<'a>(rest: &'a str, owner: &'a Personality) -> (usize, Result<&'a str, Fault>) {
+fn piece<'a>(
+    rest: &'a str,
+    owner: &'a Personality,
+    medium: Medium,
+) -> (usize, Result<&'a str, Fault>) {
     if rest.starts_with("{{") {
         return (2, Ok("{"));
     }
@@ -88,6 +97,13 @@ fn piece<'a>(rest: &'a str, owner: &'a Personality) -> (usize, Result<&'a str, F
     let values = [Some(&owner.callsign), owner.locator.as_ref(), owner.location.as_ref()];
     let value = match PLACEHOLDERS.iter().position(|known| known.eq_ignore_ascii_case(name)) {
         Some(index) => Ok(values[index].map_or("", String::as_str)),
+        None if name.eq_ignore_ascii_case(TIME_MARK) => match medium {
+            Medium::ScreenWithClock => Ok(TIME_MARK),
+            Medium::Screen => {
+                Err(Fault::new("there is no clock to give the time", "add a [clock] heading"))
+            }
+            Medium::Morse => Err(Fault::new("only a caption can have the time", "remove it")),
+        },
         None => Err(Fault::new(
             format!("`{}` is not a placeholder", name.escape_debug()),
             format!("{} (a brace itself is written `{{{{`)", suggest(name, &PLACEHOLDERS)),

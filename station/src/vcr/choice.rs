@@ -216,6 +216,14 @@ impl<'a> Keys<'a> {
         title
     }
 
+    /// How to name each code that has this key's name, if there are several and `wanted` does not say which.
+    pub fn shared(&self, found: &Found<'a>, wanted: Option<&str>) -> Option<String> {
+        let is_shared = self.namesakes(found).any(|it| !it.sends_the_same_as(found));
+        let is_unsaid =
+            wanted.is_none_or(|it| it.to_lowercase().ends_with(&found.key.name.to_lowercase()));
+        (is_shared && is_unsaid).then(|| self.choices(found))
+    }
+
     /// Why the key for a command may not be the one that is wanted. `wanted` is the keeper's name for it.
     pub fn doubt(
         &self,
@@ -225,15 +233,11 @@ impl<'a> Keys<'a> {
         wanted: Option<&str>,
     ) -> Option<String> {
         let (name, title) = (command.name(), self.title(found));
-        let is_shared = self.namesakes(found).any(|it| !it.sends_the_same_as(found));
-        if is_shared
-            && wanted.is_none_or(|it| it.to_lowercase().ends_with(&found.key.name.to_lowercase()))
-        {
+        if let Some(choices) = self.shared(found, wanted) {
             return Some(format!(
                 "the remote has more than one code named {}, and `{name}` sends \"{title}\". To \
-                 choose, set `{name}` under [vcr.keys] to {}.",
+                 choose, set `{name}` under [vcr.keys] to {choices}.",
                 found.key.name,
-                self.choices(found)
             ));
         } else if wanted.is_some() {
             return None;

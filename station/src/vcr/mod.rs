@@ -40,16 +40,16 @@ impl Default for Vcr {
     }
 }
 
-impl Vcr {
-    /// Gives `command` a key from the remote's file, `text`, with at least `pause_ms` after it.
-    pub fn bind(
-        &mut self,
-        command: Command,
+impl Found<'_> {
+    /// Adds to `pulses` this key of the remote's file, `text`, with at least `pause_ms` after it.
+    pub fn store(
+        &self,
+        pulses: &mut Vec<Pulse>,
         text: &Text,
-        &Found { remote, key, .. }: &Found,
         repeats: u64,
         pause_ms: u16,
-    ) -> Result<(), Error> {
+    ) -> Result<infrared::Key, Error> {
+        let Found { remote, key, .. } = *self;
         remote.check_encoding(text)?;
         let press = |toggle| {
             lirc::press(remote, key, toggle, repeats).map_err(|Fault { cause, remedy }| {
@@ -57,29 +57,26 @@ impl Vcr {
             })
         };
         let (clear, set) = (press(false)?, press(true)?);
-        let first = self.store(&clear);
+        let first = store(pulses, &clear);
         let gap_ms = clear.gap.max(set.gap).div_ceil(1000);
-        self.settings.keys[command as usize] = infrared::Key {
-            presses: [first, if set.times == clear.times { first } else { self.store(&set) }],
+        Ok(infrared::Key {
+            presses: [first, if set.times == clear.times { first } else { store(pulses, &set) }],
             carrier: infrared::carrier(remote.carrier_hz(text)?),
             pause_ms: pause_ms.max(gap_ms.try_into().unwrap_or(u16::MAX)),
-        };
-        self.key_names[command as usize] = Some(key.name.to_owned());
-        Ok(())
+        })
     }
+}
 
-    /// Places beyond 16 bits are never used, since far fewer pulses overflow the directory.
-    fn store(&mut self, signal: &Signal) -> Press {
-        let start = self.pulses.len() as u16;
-        // A space leads, so that the queue is full before the first mark, however cold the cache.
-        self.pulses.push(Pulse::new(false, Pulse::LONGEST));
-        for (index, &time) in signal.times.iter().enumerate() {
-            let units = (time as u32 + UNIT_US / 2) / UNIT_US;
-            // Equal parts keep the queue's reserve of time as long as it can be.
-            let parts = units.div_ceil(Pulse::LONGEST);
-            let pulses = (0..parts).map(|part| Pulse::new(index % 2 == 0, (units + part) / parts));
-            self.pulses.extend(pulses);
-        }
-        Press { start, end: self.pulses.len() as u16 }
+/// Places beyond 16 bits are never used, since far fewer pulses overflow the directory.
+fn store(pulses: &mut Vec<Pulse>, signal: &Signal) -> Press {
+    let start = pulses.len() as u16;
+    // A space leads, so that the queue is full before the first mark, however cold the cache.
+    pulses.push(Pulse::new(false, Pulse::LONGEST));
+    for (index, &time) in signal.times.iter().enumerate() {
+        let units = (time as u32 + UNIT_US / 2) / UNIT_US;
+        // Equal parts keep the queue's reserve of time as long as it can be.
+        let parts = units.div_ceil(Pulse::LONGEST);
+        pulses.extend((0..parts).map(|part| Pulse::new(index % 2 == 0, (units + part) / parts)));
     }
+    Press { start, end: pulses.len() as u16 }
 }

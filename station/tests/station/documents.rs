@@ -2,12 +2,18 @@
 
 use std::collections::BTreeMap;
 
-use crate::common::{CALLSIGN, commands, flash_of, parse};
+use hilltop_station::Station;
+
+use crate::common::{CALLSIGN, Folder, commands, flash_of};
 
 const DTMF: &str = include_str!("../../../docs/dtmf.md");
 const STATION_FILE: &str = include_str!("../../../docs/station-file.md");
 const PAGES: &str = include_str!("../../../docs/pages.md");
 const CAMERAS: &str = include_str!("../../../docs/cameras.md");
+const SWITCH: &str = include_str!("../../../docs/switch.md");
+const INPUTS: &str = include_str!("../../../docs/inputs.md");
+const HOURS: &str = include_str!("../../../docs/hours.md");
+const ALL: [&str; 7] = [DTMF, STATION_FILE, PAGES, CAMERAS, SWITCH, INPUTS, HOURS];
 
 /// Everything that a cell such as `` `x400` to `x415` `` stands for.
 fn spelt_out(cell: &str) -> Vec<String> {
@@ -40,20 +46,25 @@ fn the_table_of_default_codes_is_complete_and_true() {
 
 #[test]
 fn every_example_is_a_valid_station_file() {
-    for document in [DTMF, STATION_FILE, PAGES, CAMERAS] {
+    let folder = Folder::new();
+    folder.write("hdmi.lircd.conf", include_str!("../../examples/hdmi.lircd.conf"));
+    for document in ALL {
         assert!(document.contains("```toml\n"));
         for block in document.split("```toml\n").skip(1) {
             let (example, _) = block.split_once("```").unwrap();
             let lead = if example.starts_with("callsign") { "" } else { CALLSIGN };
-            assert_eq!(parse(format!("{lead}{example}")).err().map(|it| it.to_string()), None);
+            folder.write("station.toml", format!("{lead}{example}"));
+            assert_eq!(
+                Station::load(&folder.path("station.toml")).err().map(|it| it.to_string()),
+                None
+            );
         }
     }
 }
 
 #[test]
 fn every_setting_in_the_template_is_in_the_manual() {
-    let manual =
-        [DTMF, STATION_FILE, PAGES, CAMERAS, include_str!("../../../docs/vcr.md")].concat();
+    let manual = ALL.concat() + include_str!("../../../docs/vcr.md");
     let template = crate::settings::uncommented(&hilltop_station::template("N0CALL").unwrap());
     let keys = template.lines().filter_map(|line| Some(line.split_once(" = ")?.0));
     for key in keys.filter(|key| !key.starts_with('x')) {

@@ -17,6 +17,7 @@ mod remotes;
 mod running;
 mod saved_files;
 mod settings;
+mod site;
 mod text_pages;
 mod typing;
 mod wording;

@@ -14,7 +14,7 @@ use self::{
     board::{Board, State},
     request::Motion,
 };
-use super::device::{Device, POLL_MS, Site};
+use super::device::{Device, IDLE_MS, POLL_MS, Site, health};
 use crate::{hardware::Registers, language::Refusal, out::Out};
 
 const AXES: usize = Axis::ALL.len();
@@ -25,7 +25,8 @@ const PARTS: u16 = (1000 / POLL_MS) as u16;
 const SETTLING_POLLS: u8 = (500 / POLL_MS) as u8;
 
 #[derive(Debug, Default)]
-pub struct Cameras {
+pub struct Cameras<'a> {
+    cameras: &'a [Camera],
     board: Board,
     /// Each motor's angle and where it is wanted, by camera and then by axis. It is `NONE` in both if
     /// there is no such motor.
@@ -39,12 +40,6 @@ pub struct Cameras {
     settling: u8,
     /// The camera that has been steered as the one on air.
     steered: Option<u8>,
-    fitted: bool,
-}
-
-fn cameras<'a>(directory: &Directory<'a>) -> &'a [Camera] {
-    let all = directory.records();
-    &all[..all.len().min(CAMERAS)]
 }
 
 /// Where a motion takes one motor from `aim`, if it concerns that one.
@@ -68,7 +63,7 @@ fn microseconds(motor: &Motor, exact: u16) -> u32 {
     (start * (whole - u32::from(exact)) + end * u32::from(exact) + whole / 2) / whole
 }
 
-impl Cameras {
+impl Cameras<'_> {
     /// False if the motion concerns none of the camera's motors.
     #[inline(never)]
     fn aim(&mut self, number: usize, camera: &Camera, motion: Motion) -> bool {
@@ -82,9 +77,9 @@ impl Cameras {
     }
 
     #[inline(never)]
-    fn run(&mut self, site: &mut Site<impl Registers>) {
-        let cameras = cameras(&site.directory);
-        let on_air = site.on_air.map(|source| source as u8);
+    fn run(&mut self, site: &mut Site<impl Registers>) -> u32 {
+        let cameras = self.cameras;
+        let on_air = site.on_air().map(|source| source as u8);
         if let Some(number) =
             self.steered.take_if(|it| Some(cameras[usize::from(*it)].source) != on_air)
         {
@@ -93,55 +88,61 @@ impl Cameras {
         self.settling = self.settling.saturating_sub(1);
         match self.board.poll(site) {
             State::Blank => self.started = 0,
-            State::Ready if self.settling == 0 => self.turn(cameras, site),
+            State::Ready if self.settling == 0 => {
+                if !self.turn(cameras, site) && self.steered.is_none() {
+                    return self.board.rest_ms(site.now);
+                }
+            }
             State::Ready | State::Busy => {}
         }
+        0
     }
 
-    /// Starts the next motor, or else moves one on.
-    fn turn(&mut self, cameras: &[Camera], site: &mut Site<impl Registers>) {
+    /// Starts the next motor, or else moves one on. False if they are all where they are wanted.
+    fn turn(&mut self, cameras: &[Camera], site: &mut Site<impl Registers>) -> bool {
         let motor = |place: usize| &cameras[place / AXES].motors[place % AXES];
         let parts = |degrees: u8| u16::from(degrees) * PARTS;
         if let Some(place) = (self.started.into()..MOTORS).find(|&place| self.aims[place] != NONE) {
             let pulse = microseconds(motor(place), parts(self.angles[place]));
-            if self.board.pulse(site, motor(place).channel, pulse) {
-                (self.started, self.settling) = (place as u8 + 1, SETTLING_POLLS);
-                (self.moving, self.exact) = (place as u8, parts(self.angles[place]));
-            }
-            return;
+            board::pulse(site, motor(place).channel, pulse);
+            (self.started, self.settling) = (place as u8 + 1, SETTLING_POLLS);
+            (self.moving, self.exact) = (place as u8, parts(self.angles[place]));
+            return true;
         }
         let mut place = usize::from(self.moving);
         if self.aims[place] == NONE || self.exact == parts(self.aims[place]) {
             let Some(next) = (0..MOTORS).find(|&it| self.angles[it] != self.aims[it]) else {
-                return;
+                return false;
             };
             (place, self.moving, self.exact) = (next, next as u8, parts(self.angles[next]));
         }
         let slew = cameras[place / AXES].slew.into();
         let exact =
             parts(self.aims[place]).max(self.exact.saturating_sub(slew)).min(self.exact + slew);
-        if self.board.pulse(site, motor(place).channel, microseconds(motor(place), exact)) {
-            (self.exact, self.angles[place]) = (exact, ((exact + PARTS / 2) / PARTS) as u8);
-        }
+        board::pulse(site, motor(place).channel, microseconds(motor(place), exact));
+        (self.exact, self.angles[place]) = (exact, ((exact + PARTS / 2) / PARTS) as u8);
+        true
     }
 }
 
-impl Device for Cameras {
+impl<'a> Device<'a> for Cameras<'a> {
     type Request = Request;
 
     #[inline(never)]
-    fn new(directory: &Directory) -> Cameras {
-        let mut all = Cameras { aims: [NONE; MOTORS], ..Cameras::default() };
-        for (number, camera) in cameras(directory).iter().enumerate() {
-            all.fitted |= all.aim(number, camera, Motion::Home);
+    fn new(directory: &Directory<'a>) -> Self {
+        let cameras = directory.records();
+        let cameras = &cameras[..cameras.len().min(CAMERAS)];
+        let mut all = Cameras { cameras, aims: [NONE; MOTORS], ..Cameras::default() };
+        for (number, camera) in cameras.iter().enumerate() {
+            all.aim(number, camera, Motion::Home);
         }
         all.angles = all.aims;
         all
     }
 
     fn obey(&mut self, request: Request, site: &mut Site<impl Registers>) -> Result<(), Refusal> {
-        let cameras = cameras(&site.directory);
-        let is_on_air = |camera: &Camera| site.on_air.is_some_and(|it| it as u8 == camera.source);
+        let cameras = self.cameras;
+        let is_on_air = |camera: &Camera| site.on_air().is_some_and(|it| it as u8 == camera.source);
         let number = match request.camera {
             Some(number) => number.into(),
             None => cameras.iter().position(is_on_air).ok_or("no camera is on air")?,
@@ -178,15 +179,13 @@ impl Device for Cameras {
     }
 
     #[inline]
-    fn poll(&mut self, site: &mut Site<impl Registers>) {
-        if self.fitted {
-            self.run(site);
-        }
+    fn poll(&mut self, site: &mut Site<impl Registers>) -> u32 {
+        if self.cameras.is_empty() { IDLE_MS } else { self.run(site) }
     }
 
     fn status(&self, out: &mut dyn Out) {
-        if self.fitted {
-            out.key("servos").text(if self.board.is_missing() { "missing" } else { "ok" });
+        if !self.cameras.is_empty() {
+            out.key("servos").text(health(self.board.is_missing()));
         }
     }
 }

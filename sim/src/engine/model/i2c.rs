@@ -35,6 +35,8 @@ impl I2cModel {
     pub fn millisecond(&mut self, world: &mut World) -> Result<(), Breach> {
         let Some(step) = self.step else { return Ok(()) };
         self.now = self.now.max(world.now);
+        // A script may have changed what the devices hold.
+        self.bus.update(self.now, self.pulled, &mut world.devices)?;
         let condition = I2C::CONDITION.is_set(step);
         for _ in 0..if condition { 1 } else { 9 } {
             self.set(world, 1, SDA, self.heard >> 8 & 1 == 0)?;
@@ -56,7 +58,7 @@ impl I2cModel {
         }
         self.step = None;
         if self.bus.take_stop() {
-            world.devices.log(world.now, &mut world.events);
+            world.log_devices();
         }
         Ok(())
     }
@@ -69,8 +71,6 @@ impl I2cModel {
         line: u8,
         pull: bool,
     ) -> Result<u8, Breach> {
-        // A script may have changed what the devices hold.
-        self.bus.update(self.now, self.pulled, &mut world.devices)?;
         self.now += quarters * QUARTER;
         self.pulled = self.pulled & !line | if pull { line } else { 0 };
         self.bus.update(self.now, self.pulled, &mut world.devices)

@@ -115,7 +115,8 @@ impl Machine {
         world.log_routes();
         state.follow_dead_man(&mut world);
         if !state.sending {
-            world.log("ir", false);
+            let now = world.now;
+            world.light(now, false);
         }
     }
 
@@ -150,7 +151,7 @@ impl Machine {
         }
         if state.sending {
             for edge in state.infrared.advance_to(next) {
-                world.events.level(edge.clock, "ir", edge.mark);
+                world.light(edge.clock, edge.mark);
             }
             state.sending = state.infrared.is_active();
         }
@@ -325,7 +326,10 @@ impl Machine {
             }
             n if n == TONE.number => state.tone.waiting = Some(value),
             n if n == TONE_PITCH.number => state.tone.setting = value,
-            n if n == I2C.number => state.i2c.write(value),
+            n if n == I2C.number => {
+                world.i2c_uses += 1;
+                state.i2c.write(value)
+            }
             n if among(hilltop_map::audio::REGISTERS, register) => {
                 if n == RTTY_RATE.number || n == SPECTRUM.number {
                     state.analysing[usize::from(n == SPECTRUM.number)] = value != 0;
