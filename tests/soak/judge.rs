@@ -1,11 +1,15 @@
 //! Holds the repeater to its promises, from the events alone. What is done to it comes in the same
-//! stream, as `outside` events.
+//! stream, as `outside` and `step` events.
 
 use std::collections::VecDeque;
 
 use hilltop_sim::events::Event;
 
-use crate::site::{KEEPERS_RELAY, Profile, VIEWERS_RELAY};
+use crate::{
+    fittings::{RACK_RELAY, SWITCH_RELAYS, TALKBACK_RELAY},
+    site::{KEEPERS_RELAY, Profile, VIEWERS_RELAY},
+    timekeeper::{Count, Timekeeper},
+};
 
 /// GB3ZZ, by ITU-R M.1677-1.
 const CALLSIGN: &str = "--. -... ...-- --.. --..";
@@ -30,6 +34,7 @@ pub struct Tally {
     /// Time on air from the end of one whole ident to the start of the next.
     pub longest_unidentified: f64,
     pub slowest_off: f64,
+    pub fittings: Option<Count>,
 }
 
 /// What the keeper wants of the transmitter.
@@ -44,6 +49,7 @@ enum Wish {
 pub struct Judge {
     profile: Profile,
     tally: Tally,
+    timekeeper: Option<Timekeeper>,
     recent: VecDeque<Event>,
     now: f64,
     on_air: bool,
@@ -83,6 +89,9 @@ impl Judge {
         Judge {
             profile,
             tally: Tally::default(),
+            timekeeper: profile
+                .fittings
+                .map(|it| Timekeeper::new(it, GRACE + profile.longest_ident())),
             recent: VecDeque::new(),
             now: 0.0,
             on_air: false,
@@ -116,16 +125,23 @@ impl Judge {
 
     pub fn finish(mut self, now: f64) -> Tally {
         self.pass_to(now.max(self.now));
-        self.tally
+        Tally { fittings: self.timekeeper.map(|timekeeper| timekeeper.count), ..self.tally }
+    }
+
+    pub fn restarts(&self) -> u32 {
+        self.tally.restarts
     }
 
     pub fn see(&mut self, event: Event) {
         self.pass_to(event.t.max(self.now));
-        if !matches!(event.event, "tone" | "key" | "page" | "monitor" | "usb" | "serial") {
+        if !matches!(event.event, "tone" | "ir" | "key" | "page" | "monitor" | "usb" | "serial") {
             self.recent.push_back(event.clone());
             self.recent.drain(..self.recent.len().saturating_sub(40));
         }
         let (word, flag) = (event.value.as_str().unwrap_or(""), event.value == true);
+        if let Some(timekeeper) = &mut self.timekeeper {
+            timekeeper.see(self.now, &event);
+        }
         match event.event {
             "outside" => self.outside(word),
             "tone" => self.tone(flag),
@@ -166,12 +182,19 @@ impl Judge {
         self.tally.on_air += if self.on_air { now - self.now } else { 0.0 };
         self.now = now;
         // The ident in hand is not known to be whole until it ends.
-        let longest_ident = 80.0 * 1.2 / f64::from(self.profile.wpm);
-        self.unidentified_for(self.tally.on_air - self.identified - longest_ident);
+        self.unidentified_for(self.tally.on_air - self.identified - self.profile.longest_ident());
         let overdue = self.closing && !self.within(GRACE, self.wished_at);
         self.require(!overdue, "an off has not acted");
         let recovered = self.is_calm() && !self.within(RECOVERY, self.wished_at);
-        self.require(self.on_air || self.wish != Wish::On || !recovered, "it has stayed off");
+        let must_be_on = self.wish == Wish::On && self.is_open();
+        self.require(self.on_air || !must_be_on || !recovered, "it has stayed off");
+        let settled = now - self.troubled_at.max(0.0);
+        let breach = self.timekeeper.as_ref().and_then(|it| it.breach(now, self.on_air, settled));
+        self.require(breach.is_none(), breach.unwrap_or(""));
+    }
+
+    fn is_open(&self) -> bool {
+        self.timekeeper.as_ref().is_none_or(|timekeeper| timekeeper.must_be_on(self.now))
     }
 
     fn unidentified_for(&self, seconds: f64) {
@@ -222,6 +245,7 @@ impl Judge {
             }
             "relay" => self.relay_asked_at = self.now,
             "computer" => self.computer_spoke_at = self.now,
+            "lead out" | "bus low" | "clock flat" | "lead in" | "leads mended" => {}
             _ => panic!("{word}"),
         }
     }
@@ -242,6 +266,10 @@ impl Judge {
             return;
         }
         self.morse.clear();
+        let by_hours = !self.is_open() && self.wish == Wish::On && self.is_calm();
+        if let Some(Timekeeper { count, .. }) = self.timekeeper.as_mut().filter(|_| by_hours) {
+            *if on { &mut count.openings } else { &mut count.closings } += 1;
+        }
         if on {
             // The off may still be waiting its turn at the port.
             self.closing = self.wish == Wish::Off;
@@ -249,7 +277,9 @@ impl Judge {
             return self.require(!too_late, "it came on after an off");
         }
         let forced = self.within(0.1, self.tripped_at.max(self.restarted_at));
-        self.require(self.wish != Wish::On || forced, "it went off unasked");
+        self.require(self.wish != Wish::On || forced || !self.is_open(), "it went off unasked");
+        let signed_off = self.tally.on_air - self.identified < GRACE;
+        self.require(self.wish != Wish::On || forced || signed_off, "it closed with no last ident");
         if std::mem::take(&mut self.closing) {
             self.tally.slowest_off = self.tally.slowest_off.max(self.now - self.wished_at);
         }
@@ -260,6 +290,10 @@ impl Judge {
         if let Some(relay) = self.profile.relay {
             self.switch(relays >> relay & 1 == 1);
             changed &= !(1 << relay);
+        }
+        // The timekeeper judges these.
+        if self.timekeeper.is_some() {
+            changed &= !(1 << RACK_RELAY | 1 << TALKBACK_RELAY | SWITCH_RELAYS);
         }
         let set_up_afresh =
             self.within(1.0, self.tripped_at.max(self.restarted_at).max(self.troubled_at));

@@ -75,9 +75,10 @@ fn press(site: &mut Site, time: f64, keys: &str) -> f64 {
 }
 
 fn viewer(site: &mut Site) -> f64 {
-    const CODES: [&str; 18] = [
+    const CODES: [&str; 21] = [
         "*1DC#", "*1DC#", "*1DC#", "*130#", "*130#", "*181#", "*17A#", "*103#", "*112#", "*131#",
-        "*15021#", "*15020#", "*15050#", "*15000#", "*190#", "*191#", "*", "*19",
+        "*15021#", "*15020#", "*15050#", "*15000#", "*190#", "*191#", "*", "*19", "*117#", "*118#",
+        "*119#",
     ];
     let (favourite, mut time) = (*CODES.choose(&mut site.random).unwrap(), 0.0);
     for _ in 0..site.random.gen_range(1..10) {

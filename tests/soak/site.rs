@@ -14,6 +14,7 @@ use hilltop_station::{Compiled, Station, text::Text};
 use rand::{Rng, SeedableRng, rngs::StdRng};
 
 use crate::{
+    fittings::{self, Fittings},
     judge::Judge,
     people::{self, Keeper},
     troubles,
@@ -31,21 +32,29 @@ pub struct Profile {
     pub wpm: u32,
     /// Lines for `[repeater]`.
     pub more: &'static str,
+    pub fittings: Option<Fittings>,
 }
 
 impl Profile {
+    /// In seconds.
+    pub fn longest_ident(&self) -> f64 {
+        80.0 * 1.2 / f64::from(self.wpm)
+    }
+
     /// Each edition has another test card.
     fn compile(&self, edition: u32) -> Compiled {
         let Profile { interval, wpm, more, .. } = self;
         let relay =
             self.relay.map_or(String::new(), |relay| format!("transmitter_relay = {relay}"));
+        let fittings = self.fittings.map(|fittings| fittings.settings()).unwrap_or_default();
         let file = format!(
             "callsign = 'GB3ZZ'\nlocation = 'Edition {edition}'\n[repeater]\n{relay}\n{more}
-             [ident]\ninterval = '{interval}s'\nwpm = {wpm}\n[sources.ext1]\npriority = 3
+             [ident]\ninterval = '{interval}s'\nwpm = {wpm}\n[sources.ext1]\npriority = 3\n{fittings}
              [codes]\nopen_relays = [{VIEWERS_RELAY}]\nx81 = 'beep'
              [keeper]\nsecret = 'GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ'"
         );
-        let station = Station::parse(Text::from_bytes("station.toml", file.as_bytes()).unwrap());
+        let beside_the_remote = concat!(env!("CARGO_MANIFEST_DIR"), "/station/examples/soak.toml");
+        let station = Station::parse(Text::from_bytes(beside_the_remote, file.as_bytes()).unwrap());
         station.unwrap().compile(&mut |_| {}).unwrap()
     }
 }
@@ -71,6 +80,10 @@ pub struct Site {
     pub judge: Judge,
     /// An update is wanted, or is under way and has the USB port.
     pub updating: bool,
+    /// The judge's count of restarts when a lead last failed or the clock was set, unless it is flat.
+    pub restarts_at_fault: Option<u32>,
+    /// When a line that may wait for an erase was last typed at that port.
+    erased_at: f64,
     /// By the microsecond, and then in the order planned.
     timetable: BTreeMap<(u64, u64), Deed>,
     planned: u64,
@@ -87,13 +100,24 @@ impl Site {
             keeper: Keeper::default(),
             judge: Judge::new(profile),
             updating: false,
+            restarts_at_fault: None,
+            erased_at: 0.0,
             timetable: BTreeMap::new(),
             planned: 0,
         };
         for actor in people::ALL.into_iter().chain(troubles::ALL) {
             site.at(10.0, Deed::Plan(actor));
         }
+        if profile.fittings.is_some() {
+            site.step(0.0, format!("clock {}", fittings::START));
+            fittings::ALL.into_iter().for_each(|actor| site.at(10.0, Deed::Plan(actor)));
+        }
         site
+    }
+
+    /// Whether a line at the USB port would be obeyed at once.
+    pub fn has_idle_port(&self) -> bool {
+        !self.updating && self.simulation.seconds() - self.erased_at > 15.0
     }
 
     /// Plans a deed for `seconds` from now.
@@ -141,18 +165,29 @@ impl Site {
             self.simulation.run_until(time as f64 / 1e6).unwrap();
             match deed {
                 Deed::Step(line) => {
-                    let text = Text::from_bytes("step", format!("0 {line}").as_bytes()).unwrap();
-                    self.simulation.apply(&script::parse(&text).unwrap()[0].1);
+                    if line.starts_with("usb update erase") {
+                        self.erased_at = self.simulation.seconds();
+                    }
+                    let world = &mut self.simulation.world;
+                    world.events.happened(world.now, "step", &*line);
+                    self.simulation.act(&script::action(&line).unwrap());
                 }
                 Deed::Tell(word) => self.tell(word),
                 Deed::Upset(upset) => self.simulation.world.upset = Some(upset),
                 Deed::Rot(offset) => {
                     self.simulation.world.flash.bytes_mut()[FIRMWARE.start as usize + offset] ^= 16
                 }
-                Deed::Plan(actor) => actor(self),
+                Deed::Plan(actor) => {
+                    self.inform_judge();
+                    actor(self)
+                }
             }
         }
         self.simulation.run_until(until).unwrap();
+        self.inform_judge();
+    }
+
+    fn inform_judge(&mut self) {
         for event in self.simulation.world.events.take() {
             self.judge.see(event);
         }
